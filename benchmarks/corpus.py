@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import propsolve as ps
-from benchmarks.peers import CP_SAT, PEERS, closes, run_cp_sat
+from benchmarks.peers import PEERS, closes
 from benchmarks.report import at_most
 
 PROOFS = ("UNSATISFIABLE", "OPTIMUM FOUND")
@@ -112,18 +112,7 @@ def judge_all(row: dict[str, str], names: list[str], options: argparse.Namespace
         else:
             is_closed = closes(peer, options.peers, original, options.time_limit)
             outcomes.append(Outcome("closed" if is_closed else "open", 0, peer))
-    if options.cp_sat:
-        outcomes.append(judge_cp_sat(row, original, options))
     return outcomes
-
-
-def judge_cp_sat(row: dict[str, str], path: Path, options: argparse.Namespace) -> Outcome:
-    """An instance that its reader fails on, or on which it contradicts the table, counts as unsupported."""
-    status, costs = run_cp_sat(options.cp_sat, path, options.time_limit)
-    notes = f"{CP_SAT} {status} {costs[-1] if costs else ''}"
-    if status == "ERROR" or is_wrong(row, status, costs) or row.get("cpsat") == "unread":
-        return Outcome("unsupported", 0, notes)
-    return Outcome("closed" if status in PROOFS or (status == "SATISFIABLE" and not costs) else "open", 0, notes)
 
 
 def compare(results: list[list[Outcome]], names: list[str]) -> bool:
@@ -144,7 +133,6 @@ def main() -> int:
     parser.add_argument("--count", action="store_true", help="also enumerate, where the count is known")
     parser.add_argument("--checker", type=Path, metavar="ACE_JAR", help="give each solution to the official checker")
     parser.add_argument("--peers", type=Path, metavar="FOLDER", help="pycsp3/solvers: also run ACE and Choco")
-    parser.add_argument("--cp-sat", type=Path, metavar="SCRIPT", help="also run CP-SAT without its linear relaxation")
     parser.add_argument("--rewritten", action="store_true", help="solve each instance as ps.write writes it")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
@@ -159,16 +147,12 @@ def main() -> int:
             notes = " | ".join(f"{each.verdict:11} {each.notes}" for each in outcomes)
             print(f"{row['file'].removesuffix('.xml.lzma')[:55]:55} {notes}", flush=True)
     closed = {}
-    for place, name in enumerate([*names, *(PEERS if options.peers else ()), *([CP_SAT] if options.cp_sat else [])]):
+    for place, name in enumerate([*names, *(PEERS if options.peers else ())]):
         verdicts = Counter(outcomes[place].verdict for outcomes in results)
         closed[name] = verdicts["closed"]
         print(f"{name}:", ", ".join(f"{verdicts[verdict]} {verdict}" for verdict in VERDICTS))
     faulty = any(each.verdict in ("wrong", "error") for outcomes in results for each in outcomes)
     met = [at_most(f"closed by {peer}", closed[peer], closed[names[0]]) for peer in PEERS if options.peers]
-    if options.cp_sat:
-        both = [outcomes for outcomes in results if outcomes[-1].verdict != "unsupported"]
-        ours = sum(outcomes[0].verdict == "closed" for outcomes in both)
-        met.append(at_most(f"closed by {CP_SAT}, of the {len(both)} that it reads", closed[CP_SAT], ours))
     if options.against:
         met.append(compare(results, names))
     return 1 if faulty or not all(met) else 0

@@ -1,16 +1,14 @@
-"""Runs other solvers on XCSP3: ACE and Choco from the jars of the pycsp3 package, which need Java, and CP-SAT."""
+"""Runs other solvers on XCSP3: ACE and Choco from the jars of the pycsp3 package, which need Java."""
 
 from __future__ import annotations
 
 import math
 import re
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 PEERS = ("ACE", "Choco")
-CP_SAT = "CP-SAT"
 
 
 def jar(solvers: Path, peer: str) -> str:
@@ -25,22 +23,21 @@ def command(peer: str, solvers: Path, path: Path, seconds: float) -> list[str]:
     return ["java", "-cp", jar(solvers, peer), "org.chocosolver.parser.xcsp.ChocoXCSP", file, f"-limit=[{limit}]", "-f"]
 
 
-def closes(peer: str, solvers: Path, path: Path, seconds: float) -> bool:
-    """By the peer's own word and its own clock, which leaves out the start of Java."""
-    arguments = command(peer, solvers, path, seconds)
+def answer_of(arguments: list[str], seconds: float | None = None) -> tuple[str, list[int]]:
+    """The status and the costs that a solver prints as in the XCSP3 competition, unless it outlasts the seconds."""
     with tempfile.TemporaryDirectory() as folder:
         try:
-            done = subprocess.run(arguments, capture_output=True, text=True, cwd=folder, timeout=2 * seconds)
+            output = subprocess.run(arguments, capture_output=True, text=True, cwd=folder, timeout=seconds).stdout
         except subprocess.TimeoutExpired:
-            return False
-    proofs = "UNSATISFIABLE|OPTIMUM FOUND" + ("" if re.search(r"^o ", done.stdout, re.MULTILINE) else "|SATISFIABLE")
-    return re.search(rf"^s ({proofs})", done.stdout, re.MULTILINE) is not None
-
-
-def run_cp_sat(script: Path, path: Path, seconds: float) -> tuple[str, list[int]]:
-    """Its status and its costs. `script` takes a file, the seconds and parameters, and prints `s` and `o` lines."""
-    arguments = [sys.executable, str(script.resolve()), str(path.resolve()), str(seconds), "linearization_level=0"]
-    with tempfile.TemporaryDirectory() as folder:
-        output = subprocess.run(arguments, capture_output=True, text=True, cwd=folder, check=False).stdout
-    status = re.search(r"^s (.*)", output, re.MULTILINE)
+            return "UNKNOWN", []
+    status = re.search(r"^s ([A-Z ]*[A-Z])", output, re.MULTILINE)
     return status[1] if status else "ERROR", [int(cost) for cost in re.findall(r"^o (-?\d+)", output, re.MULTILINE)]
+
+
+def is_closed(status: str, costs: list[int]) -> bool:
+    return status in ("UNSATISFIABLE", "OPTIMUM FOUND") or (status == "SATISFIABLE" and not costs)
+
+
+def closes(peer: str, solvers: Path, path: Path, seconds: float) -> bool:
+    """By the peer's own word and its own clock, which leaves out the start of Java."""
+    return is_closed(*answer_of(command(peer, solvers, path, seconds), 2 * seconds))

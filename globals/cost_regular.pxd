@@ -5,7 +5,7 @@ from propcore.propagator cimport *
 
 @cython.final
 cdef class WeightedGraph(LayeredGraph):
-    cdef object cost_of
+    cdef readonly object cost_of
     cdef IntVar total
     cdef int64_t* costs
     cdef int64_t* from_start

@@ -3,7 +3,7 @@ from propagators.pacing cimport allocate, pace
 from propcore.propagator cimport *
 
 cdef class LayeredGraph(Propagator):
-    cdef object moves, accepting
+    cdef readonly object moves, accepting
     cdef Cells sizes, alive
     cdef int64_t layer_count, arc_count, node_count, scan_count, dirty_count
     cdef int64_t* tails

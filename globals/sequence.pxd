@@ -5,7 +5,7 @@ from propcore.worklist cimport WorkList
 
 @cython.final
 cdef class SlidingSum(Propagator):
-    cdef int64_t length, low, high
+    cdef readonly int64_t length, low, high
     cdef int64_t* sums
     cdef int64_t* is_raised
     cdef int64_t* neighbours

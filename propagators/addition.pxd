@@ -7,5 +7,5 @@ cdef bint narrow(IntVar x, int64_t low, int64_t high) except -1
 @cython.final
 cdef class Addition(Propagator):
     cdef IntVar x, y, z
-    cdef int64_t offset
+    cdef readonly int64_t offset
     cdef int64_t* weights

@@ -30,6 +30,10 @@ class ConstantElement(Propagator):
         self.numbers = self.copy_of([self.result.index_of(item) for item in items])
         self.reached = self.ints(self.result.word_count, 0)
 
+    def item(self, position: int) -> int:
+        """For a position that the index has at a fixpoint."""
+        return self.result.value_at(self.numbers[position])
+
     def propagate(self) -> int:
         for word in range(self.result.word_count):
             self.reached[word] = 0

@@ -11,7 +11,7 @@ cdef class AbsoluteDomain(Absolute):
 
 cdef class Extremum(Propagator):
     cdef IntVar result
-    cdef bint maximum
+    cdef readonly bint maximum
     @cython.final
     cdef inline int64_t low(self, IntVar x) noexcept
     @cython.final

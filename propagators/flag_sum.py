@@ -42,6 +42,11 @@ class FlagSum(Propagator):
         self.gained = self.lost = 0
         self.first_free = Cell(self.total.trail, 0)
 
+    def as_sum(self) -> tuple[dict[IntVar, int], int, int]:
+        """The weights of an ordinary sum, with its least and its greatest value."""
+        weights = {self.vars[term]: self.coefficients[term] for term in range(self.arity)}
+        return weights, self.least - self.shift, self.most - self.shift
+
     def events(self, index: int) -> int:
         return INSTANTIATE if index < self.count else BOUNDS
 

@@ -5,7 +5,8 @@ from propcore.propagator cimport *
 cdef class Linear(Propagator):
     cdef int64_t* coefficients
     cdef int64_t* order
-    cdef int64_t term_count, constant, low, high, widest
+    cdef readonly int64_t constant
+    cdef int64_t term_count, low, high, widest
     cdef Cell free, settled
     @cython.final
     cdef int measure(self) except -1

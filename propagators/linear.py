@@ -42,6 +42,9 @@ class Linear(Propagator):
         self.coefficients = self.copy_of(coefficients)
         self.constant = constant
 
+    def weights(self) -> dict[IntVar, int]:
+        return {self.vars[term]: self.coefficients[term] for term in range(self.term_count)}
+
     def events(self, index: int) -> int:
         return BOUNDS
 

@@ -3,4 +3,4 @@ from propcore.propagator cimport *
 
 @cython.final
 cdef class Parity(Propagator):
-    cdef int64_t parity
+    cdef readonly int64_t parity

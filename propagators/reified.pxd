@@ -11,11 +11,12 @@ cdef class IsAtMost(IsValue):
     pass
 
 cdef class IsMember(Propagator):
-    cdef IntVar flag, x, inside, outside
+    cdef IntVar flag, x, outside
+    cdef readonly IntVar inside
 
 cdef class IsEqual(Propagator):
     cdef IntVar flag, x, y
-    cdef int64_t offset
+    cdef readonly int64_t offset
 
 cdef class IsLessEqual(IsEqual):
     pass

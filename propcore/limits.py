@@ -24,6 +24,8 @@ class Limits:
         """`stop` is an event, which any thread may set."""
         self.stop = stop
         self.restart(seconds)
+        # When a search that finds nothing better is to end.
+        self.stalls_at = math.inf
         # A signal handler sets `interrupted`, and says beforehand that it `may_be_interrupted`.
         self.interrupted = self.may_be_interrupted = False
         self.on_check: Callable[[], None] | None = None
@@ -52,7 +54,7 @@ class Limits:
             return "interrupt"
         if self.stop is not None and self.stop.is_set():
             return "stop event"
-        return "time limit" if now >= self.deadline else None
+        return "time limit" if now >= self.deadline else "stall limit" if now >= self.stalls_at else None
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import cython
 
 from propcore.clock import Clock
+from propcore.creep import CreepWatch
 from propcore.observer import Observer
 from propcore.propagator import Propagator
 from propcore.queue import Queue
@@ -14,7 +15,7 @@ from propcore.trail import Trail
 from propcore.variable import IntVar
 
 if not cython.compiled:
-    from propcore.constants import ACTIVE, ASLEEP, ENTAILED, FAILED, FIRST_TASK, SUSPENDED
+    from propcore.constants import ACTIVE, ASLEEP, END, ENTAILED, FAILED, FIRST_TASK, SUSPENDED
 
 
 class FixpointHook(Propagator):
@@ -36,7 +37,13 @@ class Store:
         self.propagators: list[Propagator] = []
         self.fixpoint_hook: FixpointHook | None = None
         self.observer: Observer | None = None
+        self.creep_watch: CreepWatch | None = None
+        # A propagator that no event wakes. It runs once in each propagation, at its priority.
+        self.standing: Propagator | None = None
         self.propagations = 0
+        # The steps of the current propagation, and how many may pass unwatched.
+        self.steps = 0
+        self.patience = END
 
     def new_variable(self, ranges: Sequence[tuple[int, int]]) -> IntVar:
         variable = IntVar(self.queue, ranges)
@@ -76,12 +83,15 @@ class Store:
 
     def propagate(self) -> bool:
         """Run to the fixpoint. After False, the store is good for nothing but `trail.pop()`."""
+        if self.standing is not None:
+            self.standing.defer(self.standing.priority)
         consistent = self.run_queue()
         return consistent if self.fixpoint_hook is None else self.fixpoint_hook.follow(consistent)
 
     def run_queue(self) -> bool:
         queue = self.queue
         queue.cause = -1
+        self.steps = 0
         while queue.occupied and not queue.failed:
             task = queue.pop()
             queue.cause = (task - FIRST_TASK) >> 1
@@ -91,12 +101,27 @@ class Store:
                 self.run(cython.cast(Propagator, self.propagators[queue.cause]), task)
             else:
                 self.run_observed(self.observer, self.propagators[queue.cause], task)
+            self.count_step()
         queue.muted = -1
         if queue.failed:
             queue.clear()
             return False
         queue.cause = -1
         return True
+
+    def watch_for_creep(self, watch: CreepWatch) -> None:
+        self.add(watch)
+        self.retire(watch)
+        self.creep_watch = watch
+        self.patience = watch.patience
+
+    def count_step(self) -> None:
+        self.steps += 1
+        if self.steps > self.patience and self.creep_watch is not None:
+            self.creep_watch.see(self.steps)
+            self.patience = self.creep_watch.patience
+            if self.observer is not None and self.queue.cause == self.creep_watch.position:
+                self.observer.culprit = self.creep_watch
 
     def run(self, propagator: Propagator, task: int) -> None:
         if not propagator.started:
@@ -130,13 +155,14 @@ class Store:
         while self.queue.first_slots[task]:
             index = self.queue.first_slots[task] - propagator.first_slot
             status = propagator.on_event(index, self.queue.take_events(task))
+            if not propagator.idempotent:  # it may feed itself for ever
+                self.clock.spend(1)
+                self.count_step()
             if self.queue.failed:
                 status = FAILED
             if status != ACTIVE:
                 self.queue.drop_events(task)
                 return status
-            if not propagator.idempotent:  # it may feed itself for ever
-                self.clock.spend(1)
         return ACTIVE
 
     def culprit(self) -> int:

@@ -111,6 +111,7 @@ class Model:
         for index in np.ndindex(array.shape):
             label = None if name is None else f"{name}{''.join(f'[{place}]' for place in index)}"
             array[index] = self._model_state.new_variable(domain, label)
+        self._model_state.note_array(array)
         return array.view(Array)
 
     @advised
@@ -220,6 +221,7 @@ class Model:
     def solutions(self, **options: Unpack[Keywords]) -> Iterator[Solution]:
         """Every solution once, found as it is asked for. Objectives and soft constraints are ignored."""
         job = new_job(self, options)
+        job.refuse_early_ends("an enumeration")
         return self._iterate(job, job.deliver(job.every()), partial(Solution, job.problem.variables))
 
     @advised
@@ -232,18 +234,21 @@ class Model:
     def optimal_solutions(self, **options: Unpack[Keywords]) -> Iterator[Result]:
         """Every optimal solution once."""
         job = new_job(self, options, needs_goal=True)
+        job.refuse_early_ends("an enumeration")
         return self._iterate(job, job.deliver(job.optimal()), partial(job.result, status=Status.OPTIMAL))
 
     @advised
     def pareto_front(self, **options: Unpack[Keywords]) -> Iterator[Result]:
         """One solution for each combination of objectives that no solution dominates, best in the first one first."""
         job = new_job(self, options, needs_goal=True)
+        job.refuse_early_ends("a front")
         return self._iterate(job, job.deliver(job.front()), partial(job.result, status=Status.OPTIMAL))
 
     @advised
     def count(self, **options: Unpack[Keywords]) -> int:
         """The number of solutions. If a limit cuts it short, `stats.complete` is false."""
         job = new_job(self, options)
+        job.refuse_early_ends("a count")
         try:
             job.count()
         finally:

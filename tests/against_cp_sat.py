@@ -22,7 +22,7 @@ import propsolve as ps
 from propsolve.solving.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from tests.cases.vocabulary import ours
 from tests.cp_sat import Peer
-from tests.harness import quick_turns, without_tabulation
+from tests.harness import METHODS, quick_turns, without_tabulation
 from tests.large_models import instance_for
 
 MAX_COUNT = 200
@@ -132,6 +132,7 @@ def compare_instance(instance, options, rng):
     if result and solution and cost is not None:
         costs = f"we reach {result.objective} and CP-SAT {their_cost}"
         assert not (result.stats.complete and their_cost < result.objective), f"ours is no optimum: {costs}"
+        assert result.bound is None or result.bound <= their_cost, f"our bound {result.bound} is wrong: {costs}"
         assert not (is_finished and result.objective < their_cost), f"CP-SAT's is no optimum: {costs}"
 
     if not (result.stats.complete and is_finished):
@@ -147,7 +148,7 @@ def compare(seed, **options):
     try:
         with (
             without_tabulation() if rng.random() < 0.5 else nullcontext(),
-            quick_turns() if seed % 2 else nullcontext(),
+            quick_turns(rng.choice(METHODS)) if seed % 2 else nullcontext(),
         ):
             return Outcome(family, *compare_instance(instance, {**LIMITS, **options}, rng))
     except Exception as error:

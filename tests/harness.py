@@ -11,7 +11,15 @@ from unittest.mock import patch
 
 from attrs import evolve
 
-from propsolve.solving.search import building, turns
+from propcore.search import traversals
+from propsolve.solving.methods import repertoire
+from propsolve.solving.methods.branch_and_bound import BranchAndBound
+from propsolve.solving.methods.cores import Cores
+from propsolve.solving.methods.efforts import Method
+from propsolve.solving.methods.local_search import LocalSearch
+from propsolve.solving.methods.neighbourhoods import Improvement
+from propsolve.solving.methods.probing import Probing
+from propsolve.solving.search import building, interludes, turns
 from propsolve.solving.search.plans import Restarts
 from propsolve.testing.checks import Subject
 from propsolve.testing.kit import aliased, random_domain, try_all, try_search, try_walk
@@ -62,11 +70,32 @@ def random_walk(engine, rng, check_step):
         check_step(before, after)
 
 
+# The methods of the default search, each of which a test can put first.
+METHODS = (BranchAndBound, Cores, LocalSearch, Improvement, Probing)
+
+
 @contextmanager
-def quick_turns():
-    """The default search switches between its two engines, and restarts each, after a few failures."""
+def quick_turns(favoured=()):
+    """The default search switches among its methods, and restarts each, after a few failures.
+
+    The `favoured` class of method gets most of the work, and a first turn before a small model is solved without it.
+    """
+    restarting = traversals.restarting
+
+    def favoured_first(search, cutoffs, with_nogoods, between=(), is_paced=False):
+        firsts = [each for each in between if favoured and getattr(each, "args", [None])[0] == interludes.METHODS]
+        if (yield from traversals.take_turns(search, firsts, 0)):
+            yield from restarting(search, cutoffs, with_nogoods, between, is_paced)
+
     plan = evolve(building.DEFAULT, restarts=Restarts(failures=2, growth=1.2))
-    with patch.multiple(building, DEFAULT=plan, LEARNING_CUTOFF=2), patch.multiple(turns, MIN_TURN=0, START_WORK=0):
+    with (
+        patch.multiple(building, DEFAULT=plan, LEARNING_CUTOFF=2),
+        patch.multiple(turns, MIN_TURN=1000, START_WORK=0),
+        patch.object(interludes, "METHODS_PRICE", 0),
+        patch.multiple(repertoire, START_PRICE=5000, PLACE_PRICE=0, FAVOURED=((favoured, 200),)),
+        patch.multiple(Method, price=5000, most_share=50),
+        patch.multiple(traversals, LEAST_RUN=0, restarting=favoured_first),
+    ):
         yield
 
 

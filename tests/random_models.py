@@ -16,7 +16,7 @@ from propsolve.expressions.evaluation import evaluate
 from propsolve.levels.names import CONSISTENCIES
 from propsolve.solving.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from propsolve.testing.kit import random_domain
-from tests.harness import quick_turns, without_tabulation
+from tests.harness import METHODS, quick_turns, without_tabulation
 
 LIMIT = 2**62 - 1
 LARGE = [LIMIT, LIMIT - 1, 2**61, 2**60, 2**58, 2**31, 10**12, 2000]
@@ -207,11 +207,15 @@ def compare(seed):
             if not model.stats.complete:
                 return "unfinished"
             assert found == expected, f"{len(found)} solutions, not {len(expected)}"
+            assert seed % 4 or model.count() == len(expected)  # with the presolve
             model.maximize(goal)
             best = max((v for values in expected if (v := evaluate(goal, values)) is not None), default=-math.inf)
-            with quick_turns():
-                default = {"time_limit": 20, "check": options["check"], "learn": rng.choice([None, True])}
-                result = model.solve(**rng.choice([options, default]))
+            bounds = []
+            with quick_turns(rng.choice(METHODS)):
+                default = {"time_limit": 20, "check": options["check"], "learn": rng.choice([None, None, True])}
+                given = rng.choice([options, default, default])
+                result = model.solve(**given, on_solution=lambda found: bounds.append(found.bound))
+            assert all(each is None or each >= best for each in bounds)
             if not result.stats.complete:
                 return "unfinished"
             assert (result.objective if result else -math.inf) == best

@@ -2,10 +2,12 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
 from propcore import constants, mode, sources
+from propcore.local import kinds
 from tests.places import ROOT, python
 
 needs_build = pytest.mark.skipif(mode.why_interpreted is not None, reason="the engine is not compiled")
@@ -35,9 +37,10 @@ def test_the_propagators_pass_interpreted_where_every_index_is_checked():
     assert done.returncode == 0, done.stdout
 
 
-def test_the_constants_agree_with_their_compiled_twins():
-    twins = re.findall(r"(\w+) = (\d+)", (ROOT / "propcore" / "constants.pxd").read_text())
-    assert len(twins) > 15 and [(name, str(getattr(constants, name))) for name, _ in twins] == twins
+@pytest.mark.parametrize("module", [constants, kinds])
+def test_the_constants_agree_with_their_compiled_twins(module):
+    twins = re.findall(r"(\w+) = (\d+)", Path(module.__file__).with_suffix(".pxd").read_text())
+    assert len(twins) > 8 and [(name, str(getattr(module, name))) for name, _ in twins] == twins
 
 
 @needs_build
@@ -51,6 +54,7 @@ def test_no_python_integer_is_made_on_the_path_of_a_node():
     seldom = (
         r"ActivityHeap_provide|AllDifferentDomain_explain|decisions_behind|ConflictDriven_(propagate|jump_and|assume)"
     )
+    seldom += r"|CreepWatch|Log_cover|cover_variables|Columns_read|Kept_load|Graph_start_from|Annealing_run"
     may_box = re.compile(f"{calls_python}|{runs_once}|{is_watching}|{seldom}")
     boxing = set()
     for source in sources.compiled_sources(ROOT):

@@ -1,5 +1,6 @@
 """Prints the trees of small models that between them run every propagator. Both modes must print the same."""
 
+import random
 from functools import partial
 
 import propsolve as ps
@@ -9,6 +10,8 @@ from benchmarks.on_propsolve import Propsolve
 from propcore import mode
 from propsolve.levels.names import CONSISTENCIES
 from propsolve.solving.search.plans import RESTART_POLICIES, VALUE_CHOICES, VARIABLE_CHOICES
+from tests.harness import METHODS, quick_turns
+from tests.linear_models import covering_model
 
 
 def arithmetic(solver):
@@ -107,9 +110,18 @@ def print_strategies():
         print(result.objective, result.stats.nodes, result.stats.restarts, result.stats.work)
 
 
+def print_methods():
+    for seed, favoured in enumerate(METHODS):
+        model, _, _ = covering_model(random.Random(seed), 6)
+        with quick_turns(favoured):
+            result = model.solve()
+        print(result.objective, result.stats.nodes, result.stats.solutions, result.stats.work)
+
+
 if __name__ == "__main__":
     print(mode.describe())
     print_strategies()
+    print_methods()
     for build in MODELS:
         print_trees(build, ["model", "auto", "light-max-rpc", "max-rpc"])
     for build in CATALOGUE_MODELS:

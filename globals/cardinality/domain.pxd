@@ -6,8 +6,9 @@ from propagators.reasons cimport name_within
 from propcore.propagator cimport *
 
 cdef class CardinalityDomain(Propagator):
-    cdef int64_t item_count, others
-    cdef IntVar listed
+    cdef readonly int64_t item_count
+    cdef int64_t others
+    cdef readonly IntVar listed
     cdef Flow flow
     cdef Components graph
     cdef int read_domains(self) except -1

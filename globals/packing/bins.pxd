@@ -5,7 +5,7 @@ from propcore.sorting cimport sort_by
 
 @cython.final
 cdef class Packing(Propagator):
-    cdef list[IntVar] loads
+    cdef readonly list[IntVar] loads
     cdef int64_t count, bins, free_count, below, above
     cdef int64_t* sizes
     cdef int64_t* packed

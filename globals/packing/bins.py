@@ -31,6 +31,10 @@ class Packing(Propagator):
         self.bins = len(loads)
         self.sizes = self.copy_of(sizes)
 
+    def items(self) -> list[tuple[IntVar, int]]:
+        """The bin and the size of each."""
+        return [(self.vars[item], self.sizes[item]) for item in range(self.count)]
+
     def events(self, index: int) -> int:
         return ALL_EVENTS if index < self.count else BOUNDS
 

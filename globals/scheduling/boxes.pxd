@@ -5,6 +5,6 @@ from propcore.propagator cimport *
 @cython.final
 cdef class Boxes(Propagator):
     cdef int64_t count
-    cdef bint strict
+    cdef readonly bint strict
     cdef inline bint counts(self, int64_t box) noexcept
     cdef inline bint separate(self, int64_t box, int64_t other) except -1

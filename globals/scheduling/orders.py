@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations
+from typing import Any
 
 import cython
 
@@ -46,6 +47,16 @@ class PairOrders(Propagator):
         for place, (task, other) in enumerate(combinations(range(self.count if orders else 0), 2)):
             self.flags[task * self.count + other] = self.flags[other * self.count + task] = 3 * self.count + place
             self.flags[self.count * self.count + place] = task * self.count + other
+
+    def tasks(self) -> list[tuple[IntVar, IntVar, IntVar]]:
+        """The start, the duration and the presence of each."""
+        count = self.count
+        return [(self.vars[task], self.vars[count + task], self.vars[2 * count + task]) for task in range(count)]
+
+    def pairs(self) -> list[tuple[IntVar, Any, Any]]:
+        """Each order, with the task that goes first if it is 1, and the other."""
+        pairs = combinations(self.tasks(), 2)
+        return [(order, pair[0], pair[1]) for order, pair in zip(self.vars[3 * self.count :], pairs, strict=False)]
 
     def events(self, index: int) -> int:
         return INC_MIN if self.count <= index < 3 * self.count else BOUNDS

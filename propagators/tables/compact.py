@@ -93,6 +93,21 @@ class CompactTable(Propagator):
                         place = slot * width + word
                         self.supports[place] = self.exact[place] | wildcards[column * width + word]
 
+    def rows(self) -> list[list[int]]:
+        """Those that were valid at the first run, with STAR for a wildcard."""
+        assert self.started
+        rows = [[STAR] * self.arity for _ in range(self.row_count)]
+        for column in range(self.arity):
+            for slot in range(self.first_slots[column], self.first_slots[column + 1]):
+                for word in range(self.width):
+                    bits = self.exact[slot * self.width + word]
+                    while bits:
+                        rows[64 * word + lowest(bits)][column] = self.vars[column].value_at(
+                            slot - self.first_slots[column]
+                        )
+                        bits = drop_lowest(bits)
+        return rows
+
     def has_seen(self, column: int, x: IntVar) -> bool:
         for word in range(x.word_count):
             if self.seen.values[self.first_words[column] + word] != x.bits[word]:

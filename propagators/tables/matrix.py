@@ -27,6 +27,11 @@ class BitMatrix:
         """`allowed[a, b]` relates the values numbered a and b in two enumerated variables."""
         return BitMatrix(packed(allowed), packed(allowed.T))
 
+    def cells(self, rows: int, columns: int) -> NDArray[np.bool_]:
+        """The inverse of `of`, given the shape."""
+        octets = np.array(self.rows[0], "<i8").view(np.uint8).reshape(rows, -1)
+        return np.unpackbits(octets, axis=1, bitorder="little")[:, :columns].astype(bool)
+
     def transposed(self) -> BitMatrix:
         return BitMatrix(self.rows[1], self.rows[0])
 

@@ -43,3 +43,4 @@ cdef class Analysis(Workspace):
     cdef int build_clause(self) except -1
     @cython.locals(is_new=bint)
     cdef int add_fact(self, int64_t entry, int64_t need, int64_t detail) except -1
+    cdef int cover(self) except -1

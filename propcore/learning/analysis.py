@@ -33,10 +33,14 @@ class Analysis(Workspace):
         self.buffers = [Buffer(1) for _ in range(8)]
         self.clause = Buffer(64)
         self.depth_stamps = Buffer(64)
+        self.stamp = 0
+
+    def cover(self) -> None:
+        """Make room for the variables of the log."""
+        self.blocks = None
         # The strongest bound on each slot among some of the kept entries.
         self.slot_stamps = self.ints(2 * len(self.log.vars), 0)
         self.slot_needs = self.ints(2 * len(self.log.vars), 0)
-        self.stamp = 0
 
     def begin(self) -> None:
         """Call it before the first premises are given to the reason."""

@@ -27,9 +27,9 @@ class Atoms:
     `following`, from `chain`. Those that the clauses have not seen yet wait in `fresh`, from `head` to `tail`.
     """
 
-    def __init__(self, variable_count: int) -> None:
+    def __init__(self) -> None:
         self.buffers = [Buffer(64) for _ in range(6)]
-        self.sorted = Lists(2 * variable_count)
+        self.sorted = Lists(0)
         self.activity = ActivityHeap()
         self.count = self.live = self.head = self.tail = 0
         self.first_free = self.chain = -1

@@ -12,7 +12,7 @@ cdef class ImplicationGraph:
     cdef Store store
     cdef readonly Log log
     cdef Reason reason
-    cdef readonly dict defaults, invalid
+    cdef readonly dict invalid
     cdef public bint is_counting
     cdef int explain(self, int64_t entry, int64_t need, int64_t detail) except -1
     cdef int explain_failure(self) except -1

@@ -19,8 +19,7 @@ class ImplicationGraph:
 
     Its methods add premises to `reason`, after those that are there.
 
-    If it `is_counting`, `defaults` counts by propagator how often it gave no reason, and `invalid` how often one
-    named a fact that did not hold.
+    If it `is_counting`, `invalid` counts by propagator how often it named a fact that did not hold.
     """
 
     def __init__(self, store: Store, log: Log) -> None:
@@ -28,7 +27,6 @@ class ImplicationGraph:
         self.log = log
         self.reason = Reason(log)
         self.is_counting = False
-        self.defaults: dict[Propagator, int] = {}
         self.invalid: dict[Propagator, int] = {}
 
     def explain(self, entry: int, need: int, detail: int) -> None:
@@ -102,7 +100,7 @@ class ImplicationGraph:
         if not propagator.explain(self.reason):
             return False
         if self.is_counting and not self.reason.is_valid:
-            count(self.invalid, propagator)
+            self.invalid[propagator] = self.invalid.get(propagator, 0) + 1
         return self.reason.is_valid
 
     def fall_back(self, cause: int, note: int) -> None:
@@ -110,8 +108,6 @@ class ImplicationGraph:
         self.store.clock.spend(propagator.reason_cost)
         self.reason.note = note
         propagator.explain_by_scope(self.reason)
-        if self.is_counting:
-            count(self.defaults, propagator)
 
     # The fact of a premise. That of holes or of a gap is about the first value needed.
 
@@ -127,7 +123,3 @@ class ImplicationGraph:
         if log.kinds[entry] == HOLES:
             return log.vars[log.slots[entry] >> 1].value_at(64 * log.befores[entry] + lowest(need))
         return log.afters[entry] if log.kinds[entry] == FIX else need
-
-
-def count(counts: dict[Propagator, int], propagator: Propagator) -> None:
-    counts[propagator] = counts.get(propagator, 0) + 1

@@ -48,6 +48,7 @@ cdef class Log(Reversible):
     cdef int64_t* notes
     cdef int64_t* depths
     cdef int64_t* literals
+    cdef int cover(self, variables) except -1
     cdef int grow(self) except -1
     cdef inline bint is_binary(self, int64_t variable) noexcept
     cdef inline void wake_reader(self) noexcept

@@ -68,13 +68,29 @@ class Log(Reversible):
     store: that failure means nothing, and the search must start again without learning.
     """
 
-    def __init__(self, queue: Queue, clock: Clock, variables: Sequence[IntVar]) -> None:
+    def __init__(self, queue: Queue, clock: Clock) -> None:
         Reversible.__init__(self, queue.trail)
         self.queue = queue
         self.clock = clock
-        self.vars = list(variables)
+        self.vars: list[IntVar] = []
+        self.atoms = Atoms()
+        # For the domains that are ranges: what finds their gaps, and their values at the root if those have any.
+        self.deltas: list[Any] = []
+        self.root_domains: list[Any] = []
+        self.recorders: list[Recorder] = []
+        self.buffers = [Buffer(1) for _ in range(9)]
+        self.length = self.capacity = self.stamp = self.reader = 0
+        self.max_length = 2_000_000
+        self.is_full = False
+        self.grow()
+
+    def cover(self, variables: Sequence[IntVar]) -> None:
+        """Make room for these variables, which begin with those that it has. Only while it is stopped."""
+        added = variables[len(self.vars) :]
         count = len(variables)
-        self.atoms = Atoms(count)
+        self.vars = list(variables)
+        self.blocks = None
+        self.atoms.sorted.provide(2 * count)
         self.sources = self.copy_of([(x.origin.leader if x.origin else x).number for x in variables])
         self.scales = self.copy_of([x.origin.scale if x.origin else 1 for x in variables])
         self.offsets = self.copy_of([x.origin.offset if x.origin else 0 for x in variables])
@@ -86,16 +102,11 @@ class Log(Reversible):
         self.first_words = self.copy_of(accumulate([x.word_count for x in variables], initial=0))
         self.words = self.ints(self.first_words[count], 0)
         self.root_words = self.ints(self.first_words[count], 0)
-        # For the domains that are ranges: what finds their gaps, and their values at the root if those have any.
-        self.deltas: list[Any] = [None if x.enumerated or x.origin else Delta(x) for x in variables]
-        self.root_domains: list[Any] = [None] * count
+        self.deltas += [None if x.enumerated or x.origin else Delta(x) for x in added]
+        self.root_domains += [None] * len(added)
         self.changed_at_root = WorkList(count, False)
-        self.recorders: list[Recorder] = []
-        self.buffers = [Buffer(1) for _ in range(9)]
-        self.length = self.capacity = self.stamp = self.reader = 0
-        self.max_length = 2_000_000 + 64 * count
-        self.is_full = False
-        self.grow()
+        self.max_length += 64 * len(added)
+        self.clock.spend(100 * count)
 
     def grow(self) -> None:
         if self.length >= self.max_length:

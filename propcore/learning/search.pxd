@@ -29,13 +29,14 @@ cdef class ConflictDriven(Workspace):
     cdef public bint uses_activity
     cdef public object short_clauses, inspect
     cdef readonly object core
-    cdef readonly int64_t learned, glue_sum, depth_sum, size_sum
+    cdef readonly int64_t learned, glue_sum, depth_sum
     cdef public int64_t failure_pause, work_pause
     cdef int64_t assumption_count, enforced, first_helper_depth
     cdef Buffer assumptions, cursors
     cdef readonly Buffer best
     cdef Phase branching
     cdef int64_t branched
+    cpdef int cover_variables(self) except -1
     cpdef bint next_solution(self) except -1
     cpdef bint propagate(self) except -1
     cdef bint recover(self) except -1

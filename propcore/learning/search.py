@@ -39,7 +39,7 @@ class ConflictDriven(Workspace):
         Workspace.__init__(self)
         self.tree = tree
         self.store = self.tree.store
-        self.log = Log(self.store.queue, self.store.clock, self.store.variables)
+        self.log = Log(self.store.queue, self.store.clock)
         self.atoms = self.log.atoms
         self.clauses = ClauseStore(self.log, len(self.store.propagators))
         self.store.add(self.clauses)
@@ -50,17 +50,26 @@ class ConflictDriven(Workspace):
         self.uses_activity = True
         self.short_clauses: Any = None
         self.inspect: Any = None
-        self.learned = self.glue_sum = self.depth_sum = self.size_sum = self.assumption_count = self.enforced = 0
+        self.learned = self.glue_sum = self.depth_sum = self.assumption_count = self.enforced = 0
         self.failure_pause = self.work_pause = self.first_helper_depth = END
         # (variable, operator, value) for each assumption; and for each depth, how many of them hold there.
         self.assumptions = Buffer(3)
         self.cursors = Buffer(64)
         self.core: list[int] | None = None
         # The value of each variable in the best solution, or END.
-        self.best = Buffer(len(self.log.vars))
-        for variable in range(len(self.log.vars)):
-            self.best.data[variable] = END
+        self.best = Buffer(1)
         self.branching: Any = None
+        self.cover_variables()
+
+    def cover_variables(self) -> None:
+        """Take in the variables that the store has gained. Only at the root, while the log is stopped."""
+        known = len(self.log.vars)
+        if known < len(self.store.variables) or known == 0:
+            self.log.cover(self.store.variables)
+            self.analysis.cover()
+            best = self.best.reserve(len(self.log.vars))
+            for variable in range(known, len(self.log.vars)):
+                best[variable] = END
 
     def set_assumptions(self, facts: Sequence[tuple[IntVar, int, int]]) -> None:
         """Search only where these hold. If nothing does, `core` lists the positions of some that cannot together."""
@@ -111,9 +120,12 @@ class ConflictDriven(Workspace):
             self.branching = None
         if not consistent:
             tree.count_failure(self.phases)
-        elif self.clauses.is_due():
+            return False
+        if tree.objective is not None and store.trail.depth == 0:
+            tree.objective.note_root()
+        if self.clauses.is_due():
             self.clauses.reduce()
-        return consistent
+        return True
 
     # Learning
 
@@ -139,7 +151,6 @@ class ConflictDriven(Workspace):
         self.learned += 1
         self.glue_sum += self.analysis.glue
         self.depth_sum += self.store.trail.depth
-        self.size_sum += self.analysis.size
         if self.tree.follows_hints() and self.tree.hints.gives_up():
             self.jump_to(0)
         else:

@@ -21,10 +21,10 @@ cdef class DepthFirst(Workspace):
     cdef int64_t* starts
     cdef int64_t chosen
     cdef bint must_backtrack
-    cdef public bint is_recording
-    cdef readonly bint exhausted, has_skipped
+    cdef public bint is_recording, exhausted
+    cdef readonly bint has_skipped
     cdef readonly int64_t nodes, failures, failure_depths, solutions, restarts
-    cdef public int64_t node_pause, failure_pause, node_limit, failure_limit, max_discrepancies, discrepancy_depth
+    cdef public int64_t node_pause, failure_pause, work_pause, node_limit, failure_limit, max_discrepancies, discrepancy_depth
 
     cpdef bint next_solution(self) except -1
     cpdef bint has_solution(self) except -1
@@ -32,6 +32,8 @@ cdef class DepthFirst(Workspace):
     cpdef bint follows_hints(self) noexcept
     cdef inline int64_t deciding_phase(self) except -1
     cdef inline bint descend(self, Phase phase) except -1
+    cpdef int suppose(self, IntVar x, int64_t operator, int64_t value) except -1
+    cpdef int take_back(self) except -1
     cdef inline int undo(self) except -1
     cdef inline bint refute(self) except -1
     cdef int record_refutation(self, int64_t number, int64_t operator, int64_t value) except -1

@@ -27,9 +27,10 @@ class DepthFirst(Workspace):
 
     It tries a literal at a new depth of the trail, then its negation at the depth before. Each is a node.
 
-    It *pauses* at the first consistent node once `nodes` or `failures` reach their pause, and raises `Stopped`
-    rather than pass their limits. It *skips* a right branch that would exceed `max_discrepancies`, or that lies
-    `discrepancy_depth` branches deep. If `is_recording`, the path holds the right branches too.
+    It *pauses* at the first consistent node once `nodes` or `failures` reach their pause, or a failure comes after
+    `work_pause`. It raises `Stopped` rather than pass their limits. It *skips* a right branch that would exceed
+    `max_discrepancies`, or that lies `discrepancy_depth` branches deep. If `is_recording`, the path holds the right
+    branches too.
     """
 
     def __init__(
@@ -48,7 +49,7 @@ class DepthFirst(Workspace):
         self.is_recording = self.exhausted = self.must_backtrack = self.has_skipped = False
         self.nodes = self.failures = self.failure_depths = self.solutions = self.restarts = 0
         self.node_pause = self.failure_pause = self.node_limit = self.failure_limit = END
-        self.max_discrepancies = self.discrepancy_depth = END
+        self.work_pause = self.max_discrepancies = self.discrepancy_depth = END
 
     def next_solution(self) -> bool:
         """Leave the store at the next solution. Returns False on a pause, or when the tree is `exhausted`."""
@@ -104,8 +105,19 @@ class DepthFirst(Workspace):
         self.store.trail.push()
         return self.branch(self.chosen, phase.operator, phase.value, True)
 
+    def suppose(self, x: IntVar, operator: int, value: int) -> None:
+        """Begin a node outside the path, for a traversal that keeps its own. Then `propagate`, and `take_back`."""
+        self.count_node()
+        self.store.trail.push()
+        if self.store.observer is not None:
+            self.store.observer.branch(x, operator, value, True)
+        impose(x, operator, value)
+
     def undo(self) -> None:
         self.path.retreat()
+        self.take_back()
+
+    def take_back(self) -> None:
         if self.store.observer is not None:
             self.store.observer.undo()
         self.store.trail.pop()
@@ -162,11 +174,16 @@ class DepthFirst(Workspace):
             self.store.observer.end_node(consistent)
         if not consistent:
             self.count_failure(self.phases)
+            self.exhausted = self.exhausted or self.store.trail.depth == 0
+        elif self.store.trail.depth == 0 and self.objective is not None:
+            self.objective.note_root()
         return consistent
 
     def count_failure(self, phases: list[Phase]) -> None:
         self.failures += 1
         self.failure_depths += self.store.trail.depth
+        if self.store.clock.work() >= self.work_pause:
+            self.failure_pause = self.failures
         culprit = self.store.culprit()
         if culprit >= 0:
             for phase in phases:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 
 from propcore.constants import PYTHON_CALL
 from propcore.search.depth_first import DepthFirst
@@ -10,59 +10,93 @@ from propcore.search.traversals import tentatively
 
 FIRST_SHARE = 0.2
 MIN_SHARE = 0.001
-GROWTH = 1.05
-MAX_EFFORT = 4.0
+# A share changes by the first of these at the start, and by ever less, down to the second.
+FIRST_GROWTH, LAST_GROWTH = 1.6, 1.06
+# This part of the work goes to all kinds alike, and the rest by what each has lately gained.
+EVEN_PART = 0.3
+MEMORY = 0.9
 
-# Given a solution and the share of it to leave free, fixes the rest. Returns False on a failure.
-Neighbourhood = Callable[[Sequence[int], float], bool]
+# Given the share of the variables to leave free, keeps the rest as in the best solution. Returns False on a failure.
+Neighbourhood = Callable[[float], bool]
+
+
+class Kind:
+    """One way to make neighbourhoods, with its record. They grow when one is exhausted, and shrink when it is not."""
+
+    def __init__(self, name: str, make: Neighbourhood, share: float = FIRST_SHARE, due: float = 0) -> None:
+        self.name = name
+        self.make = make
+        self.share = share
+        self.runs = self.wins = 0
+        # Recent gains and work, and its place in the order of turns.
+        self.gain = self.work = 0.0
+        self.due = due
+
+    def record(self, is_exhausted: bool, gain: int, work: int) -> None:
+        self.runs += 1
+        self.wins += gain > 0
+        growth = LAST_GROWTH + (FIRST_GROWTH - LAST_GROWTH) / self.runs**0.75
+        self.share = min(self.share * growth, 1) if is_exhausted else max(self.share / growth, MIN_SHARE)
+        self.gain = MEMORY * self.gain + gain
+        self.work = MEMORY * self.work + work
+
+    def rate(self) -> float:
+        return self.gain / (self.work or 1)
 
 
 class NeighbourhoodSearch:
-    """Takes the `neighbourhoods` of `centre` in turn. One grows when it is exhausted, and shrinks when it is not.
+    """Searches neighbourhoods for so many `failures` each, and shares its work among their `kinds` by what has paid."""
 
-    Its *effort* is its work over that of the complete search. It halves, down to `least_effort`, after each
-    interlude without a solution.
-    """
-
-    def __init__(
-        self, search: DepthFirst, neighbourhoods: Sequence[Neighbourhood], failures: int, least_effort: float
-    ) -> None:
+    def __init__(self, search: DepthFirst, kinds: Sequence[Kind], failures: int) -> None:
+        assert search.objective is not None
         self.search = search
+        self.objective = search.objective
         self.clock = search.store.clock
-        self.neighbourhoods = neighbourhoods
-        self.shares = [FIRST_SHARE] * len(neighbourhoods)
+        self.kinds = list(kinds)
         self.failures = failures
-        self.least_effort = least_effort
-        self.effort = max(least_effort, 1.0)
-        self.credit = 0.0
-        self.turn = 0
-        self.centre: Sequence[int] | None = None
+        self.running: Kind | None = None
+        self.until = 0
 
-    def interlude(self, work: int) -> Iterator[None]:
-        search = self.search
-        if self.centre is None:
-            return
-        solutions = search.solutions
-        self.credit += self.effort * work
-        while self.credit > 0 and search.failures < search.failure_limit:
-            before = self.clock.work()
-            self.clock.spend(PYTHON_CALL)
-            with tentatively(search):
-                if not search.propagate():
-                    return
-                yield from self.explore(self.centre)
-            self.credit -= self.clock.work() - before
-        self.effort = MAX_EFFORT if search.solutions > solutions else max(self.effort / 2, self.least_effort)
+    def title(self) -> str:
+        return f"neighbourhood ({self.running.name})" if self.running else "neighbourhood"
 
-    def explore(self, centre: Sequence[int]) -> Iterator[None]:
+    def offer(self, name: str, make: Neighbourhood, share: float) -> None:
+        """Take another kind, unless it has one of this name."""
+        if all(each.name != name for each in self.kinds):
+            self.kinds.append(Kind(name, make, share, min((each.due for each in self.kinds), default=0)))
+
+    def turn(self, work: int) -> Iterator[bool]:
+        """Only once there is a solution."""
+        self.until = self.clock.work() + work
+        while not self.is_due() and self.can_go_on():
+            kind = self.running = min(self.kinds, key=lambda each: each.due)
+            before, bound = self.clock.work(), self.objective.bound
+            self.clock.spend(4 * PYTHON_CALL)
+            is_exhausted = yield from self.explore(kind)
+            spent = self.clock.work() - before
+            kind.record(is_exhausted, abs(self.objective.bound - bound), spent)
+            total = sum(each.rate() for each in self.kinds)
+            kind.due += spent / (EVEN_PART / len(self.kinds) + (1 - EVEN_PART) * kind.rate() / (total or 1))
+            yield False
+
+    def is_due(self) -> bool:
+        return self.clock.work() >= self.until
+
+    def can_go_on(self) -> bool:
+        """Also brings the root to its fixpoint."""
         search = self.search
-        self.turn = (self.turn + 1) % len(self.neighbourhoods)
-        share = self.shares[self.turn]
-        is_exhausted = not self.neighbourhoods[self.turn](centre, share)
-        if not is_exhausted:
+        return not search.exhausted and search.failures < search.failure_limit and search.propagate()
+
+    def explore(self, kind: Kind) -> Generator[bool, None, bool]:
+        """Returns whether the neighbourhood was exhausted."""
+        search = self.search
+        with tentatively(search):
+            if not kind.make(kind.share):
+                return True
             search.failure_pause = search.failures + self.failures
             while search.next_solution():
-                yield
+                yield True
                 search.rewind()
-            is_exhausted = search.exhausted
-        self.shares[self.turn] = min(share * GROWTH, 1) if is_exhausted else max(share / GROWTH, MIN_SHARE)
+                if self.is_due():  # in a large model, one solution after another could take all the time
+                    break
+            return search.exhausted

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 
 from propcore.search.choice import InputOrder
@@ -16,21 +18,27 @@ if not cython.compiled:
 class Objective(Phase):
     """The variable to optimise.
 
-    Every solution must reach `bound`, which each one moves past itself.
+    Every solution must reach `bound`, which each one moves past itself. No solution that reaches it is better than
+    `proved`, and `on_proved` is called whenever that tightens. `trusted` is a bound that was proved elsewhere.
 
     After many solutions, it is also the first phase: where the last gain is tiny beside what the node still
     allows, it *probes*: it branches on a far better value. The stride doubles with each solution. One that is over
     half of the domain is taken by halves, until a probe is refuted.
     """
 
-    def __init__(self, variable: IntVar, maximize: bool) -> None:
+    def __init__(self, variable: IntVar, maximize: bool, step: int = 1, residue: int = 0) -> None:
+        """In every solution, the variable is `residue` more than a multiple of `step`."""
         Phase.__init__(self, InputOrder(variable.trail, [variable]))
         self.variable = variable
         self.maximize = maximize
+        self.step = step
+        self.residue = residue
         self.gain = 0
         self.doublings = -16
         self.is_due = self.is_probing = False
         self.start_from(None)
+        self.proved = self.trusted = -self.bound
+        self.on_proved: Callable[[], None] | None = None
 
     def start_from(self, best: int | None) -> None:
         """Forget every solution but one of this value."""
@@ -39,18 +47,36 @@ class Objective(Phase):
             self.improve_on(best)
 
     def improve_on(self, value: int) -> None:
-        self.bound = max(self.bound, value + 1) if self.maximize else min(self.bound, value - 1)
+        self.bound = max(self.bound, value + self.step) if self.maximize else min(self.bound, value - self.step)
 
     def enforce(self) -> None:
         if self.maximize:
             self.variable.set_min(self.bound)
+            if self.trusted < self.variable.max:
+                self.variable.set_max(self.trusted)
         else:
             self.variable.set_max(self.bound)
+            if self.trusted > self.variable.min:
+                self.variable.set_min(self.trusted)
+
+    def best_possible(self) -> int:
+        """No solution at all is better: one that does not reach `bound` is no better than one already found."""
+        return max(self.proved, self.bound - self.step) if self.maximize else min(self.proved, self.bound + self.step)
+
+    def note_root(self) -> None:
+        """The store is at a fixpoint of the root."""
+        best = self.variable.max if self.maximize else self.variable.min
+        if self.step > 1:
+            best += -((best - self.residue) % self.step) if self.maximize else (self.residue - best) % self.step
+        if best != self.proved:
+            self.proved = best
+            if self.on_proved is not None:
+                self.on_proved()
 
     def on_solution(self) -> None:
         value = self.variable.min
         if -END < self.bound < END:
-            self.gain = max(1, value - self.bound + 1 if self.maximize else self.bound - value + 1)
+            self.gain = max(0, value - self.bound if self.maximize else self.bound - value) + self.step
             self.doublings = min(self.doublings + 1, 62)
             self.is_due = self.doublings > 0
         self.is_probing = False

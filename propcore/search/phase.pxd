@@ -20,5 +20,5 @@ cdef class Phase(Workspace):
     cdef void before_branch(self) noexcept
     @cython.final
     cdef int after_branch(self, int64_t position, bint is_left, bint consistent) except -1
-    cdef int on_solution(self) except -1
+    cpdef int on_solution(self) except -1
     cdef int on_restart(self) except -1

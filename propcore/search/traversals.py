@@ -1,4 +1,7 @@
-"""Orders in which to walk a tree. Each yields at every solution, and returns once there is none left."""
+"""Orders in which to walk a tree. Each returns once there is no solution left.
+
+A *walk* yields True with the store at a solution. It may also yield False, where its caller can do other things.
+"""
 
 from __future__ import annotations
 
@@ -11,12 +14,14 @@ from propcore.search.depth_first import DepthFirst
 from propcore.search.nogoods import Nogoods
 
 # What happens between two runs of a restarting search. It is told the work of the last one.
-Interlude = Callable[[int], Iterator[None]]
+Interlude = Callable[[int], Iterator[bool]]
+# The work that a paced run may always take.
+LEAST_RUN = 10_000_000
 
 
-def depth_first(search: DepthFirst) -> Iterator[None]:
+def depth_first(search: DepthFirst) -> Iterator[bool]:
     while search.next_solution():
-        yield
+        yield True
 
 
 @contextmanager
@@ -42,21 +47,28 @@ def luby(unit: int) -> Iterator[int]:
             yield min(unit << power, END // 4)
 
 
-def take_turns(search: DepthFirst, interludes: Sequence[Interlude], before: int) -> Generator[None, None, bool]:
+def take_turns(search: DepthFirst, interludes: Sequence[Interlude], before: int) -> Generator[bool, None, bool]:
     """At the root, after a run that began when the clock stood at `before`. Returns whether anything is left."""
     for interlude in interludes:
-        if not search.propagate():
+        if search.exhausted or not search.propagate():
             return False
         yield from interlude(search.store.clock.work() - before)
     return not search.exhausted
 
 
 def restarting(
-    search: DepthFirst, cutoffs: Iterable[int], with_nogoods: bool, interludes: Sequence[Interlude] = ()
-) -> Iterator[None]:
+    search: DepthFirst,
+    cutoffs: Iterable[int],
+    with_nogoods: bool,
+    interludes: Sequence[Interlude] = (),
+    is_paced: bool = False,
+) -> Iterator[bool]:
     """Not for enumeration: only a bound keeps a solution from coming again.
 
     After a solution, the run goes on from the root: the new bound would fail at each depth on the way up.
+
+    If it `is_paced`, a run also ends once it has kept the interludes waiting for long: where nodes are slow, or
+    solutions come without failures.
     """
     nogoods = Nogoods(search.vars) if with_nogoods else None
     search.is_recording = with_nogoods
@@ -71,9 +83,13 @@ def restarting(
     for cutoff in cutoffs:
         search.failure_pause = search.failures + cutoff
         before = search.store.clock.work()
+        search.work_pause = before + max(before, LEAST_RUN) if is_paced else END
         while search.next_solution():
-            yield
+            yield True
             rewind()
+            if is_paced and search.store.clock.work() - before > max(before, LEAST_RUN) // 8:
+                break
+        search.work_pause = END
         if search.exhausted:
             return
         rewind()
@@ -82,7 +98,7 @@ def restarting(
             return
 
 
-def discrepancies(search: DepthFirst, by_depth: bool, interludes: Sequence[Interlude] = ()) -> Iterator[None]:
+def discrepancies(search: DepthFirst, by_depth: bool, interludes: Sequence[Interlude] = ()) -> Iterator[bool]:
     """Allows ever more right branches on a path (Harvey and Ginsberg, 1995), or ever deeper ones (Walsh, 1997).
 
     Each pass covers the one before again. That keeps it complete where a heuristic learns, and the tree changes.

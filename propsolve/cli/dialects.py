@@ -59,6 +59,9 @@ class Dialect(Protocol):
     def scores(self) -> list[int]:
         """The objectives of the last solution, by rank."""
 
+    def bound(self) -> int | None:
+        """On the first of them."""
+
     def named(self, values: Values) -> dict[str, Any]: ...
 
 
@@ -103,6 +106,8 @@ class Xcsp3:
     ) -> None:
         job = self.job
         self.enumerates = several
+        if several:
+            job.refuse_early_ends("--all")
         stream = self.checked(job.every() if several else job.improving())
         best = None
         for best in job.deliver(stream, is_single=not (several or job.problem.goals)):
@@ -113,6 +118,9 @@ class Xcsp3:
 
     def scores(self) -> list[int]:
         return self.costs
+
+    def bound(self) -> int | None:
+        return self.job.scoreboard.bound_for(0, self.costs[0] if self.costs else None)
 
     def cost(self) -> str:
         return " ".join(map(str, self.costs))
@@ -187,6 +195,9 @@ class FlatZinc:
     def scores(self) -> list[int]:
         best = self.solving.best
         return [] if best is None else [goal.value_in(best) for goal in self.job.problem.goals]
+
+    def bound(self) -> int | None:
+        return self.solving.bound()
 
     def named(self, values: Values) -> dict[str, Any]:
         return {each.name: each.plain(values) for each in self.instance.outputs}

@@ -18,10 +18,12 @@ from propsolve.solving.flags import (
     Parser,
     add_consistency,
     add_learning,
+    add_optimising,
     add_version,
     check_consistency,
     consistency_from,
     count,
+    seconds,
 )
 from propsolve.solving.search.building import DEFAULT
 from propsolve.solving.search.plans import (
@@ -40,13 +42,6 @@ def levels(text: str) -> list[str]:
         return [chosen("a level", each.strip(), CONSISTENCIES) for each in text.split(",")]
     except ModelError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
-
-
-def seconds(text: str) -> float:
-    with suppress(ValueError):
-        if float(text) >= 0:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text} is not a number of seconds, 0 or more, such as 60 or 0.5")
 
 
 def add_file(parser: argparse.ArgumentParser) -> None:
@@ -74,6 +69,7 @@ def add_solve(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add_file(parser)
     add("--time-limit", type=seconds, metavar="SECONDS", help="wall time, reading included")
+    add_optimising(parser)
     add("--all", action="store_true", help="print every solution; XCSP3 ignores any objective")
     add("--explain", action="store_true", help="if there is no solution, print a minimal conflict")
     add("--profile", action="store_true", help="print calls, removals, failures and time by constraint and by level")

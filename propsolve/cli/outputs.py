@@ -11,10 +11,10 @@ from attrs import asdict
 from propsolve.cli.dialects import Dialect
 from propsolve.solving.comparison import LevelComparison
 from propsolve.solving.explanation import Explanation
-from propsolve.solving.results import COUNTERS, Stats, Status
+from propsolve.solving.results import COUNTERS, Stats, Status, relative_gap
 from propsolve.solving.run import Values
 from propsolve.support.guard import FAULT, UNSUPPORTED
-from propsolve.watching.summary import summary
+from propsolve.watching.summary import bound_lines, summary
 
 JSON_VERSION = 1
 
@@ -28,6 +28,7 @@ class Text:
     def __init__(self, is_marked: bool) -> None:
         self.is_marked = is_marked
         self.explanation: list[str] = []
+        self.standing: list[str] = []
         self.is_xcsp3 = True
 
     def comment(self, lines: Sequence[str]) -> None:
@@ -41,12 +42,13 @@ class Text:
 
     def search(self, dialect: Dialect, several: bool) -> None:
         dialect.print_search(several)
+        self.standing = bound_lines(next(iter(dialect.scores()), None), dialect.bound())
 
     def explain(self, explanation: Explanation | str) -> None:
         self.explanation = str(explanation).splitlines()
 
     def conclude(self, stats: Stats, with_profile: bool) -> None:
-        self.comment([*self.explanation, *summary(stats, with_profile)])
+        self.comment([*self.explanation, *self.standing, *summary(stats, with_profile)])
 
     def comparison(self, table: LevelComparison) -> None:
         print(table)
@@ -79,7 +81,8 @@ class Json:
         self.is_closed = True
 
     def unread(self, reason: str, phase: str = "reading") -> None:
-        self.close(status=Status.UNKNOWN, solution=None, objective=None, stats=self.plain(Stats(stopped_by=reason)))
+        unknown = dict.fromkeys(("solution", "objective", "bound", "gap"))
+        self.close(status=Status.UNKNOWN, **unknown, stats=self.plain(Stats(stopped_by=reason)))
 
     def search(self, dialect: Dialect, several: bool) -> None:
         last: list[Values] = []
@@ -94,6 +97,7 @@ class Json:
         dialect.search(several, show)
         scores = dialect.scores()
         self.fields = {"status": dialect.status(), "objective": scores[0] if scores else None, "objectives": scores}
+        self.fields |= {"bound": dialect.bound(), "gap": relative_gap(self.fields["objective"], dialect.bound())}
         if not several:
             self.fields["solution"] = dialect.named(last[0]) if last else None
         elif not last:

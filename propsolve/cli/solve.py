@@ -13,6 +13,7 @@ from propsolve.cli.outputs import Output
 from propsolve.errors import WorkerError
 from propsolve.model import state_of
 from propsolve.solving.explanation import Explainer
+from propsolve.solving.flags import optimising_from
 from propsolve.solving.options import Options
 from propsolve.solving.results import Status
 from propsolve.support.guard import abandon
@@ -48,7 +49,12 @@ def explain(dialect: Dialect, limits: Limits, shows_progress: bool, output: Outp
 
 
 def solve(options: argparse.Namespace, limits: Limits, output: Output) -> None:
-    keywords = {**keywords_from(options), "profile": options.profile, "report": options.report}
+    keywords = {
+        **keywords_from(options),
+        **optimising_from(options),
+        "profile": options.profile,
+        "report": options.report,
+    }
     with ExitStack() as connections:
         phase = "reading"
         try:

@@ -13,7 +13,7 @@ from propsolve.minizinc.solving import UNKNOWN, Solving, print_statistics, warn
 from propsolve.model import state_of
 from propsolve.solving import flags
 from propsolve.support.guard import guarded
-from propsolve.watching.summary import announcement, summary
+from propsolve.watching.summary import announcement, bound_lines, summary
 
 
 def natural(text: str) -> int:
@@ -38,6 +38,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("-t", dest="milliseconds", type=natural, metavar="MS", help="wall time, reading included; 0 for no limit")
     flags.add_consistency(parser)
     flags.add_learning(parser)
+    flags.add_optimising(parser)
     options = parser.parse_args(arguments)
     flags.check_consistency(parser, options)
     return options
@@ -60,6 +61,7 @@ def solve(options: argparse.Namespace, limits: Limits) -> None:
     keywords = {
         **instance.plan.keywords(options.free),
         "consistency": flags.consistency_from(options),
+        **flags.optimising_from(options),
         "learn": options.learn,
         "seed": options.seed,
         "workers": options.workers,
@@ -73,7 +75,7 @@ def solve(options: argparse.Namespace, limits: Limits) -> None:
     solving.run(several)
     if options.statistics:
         print_statistics(solving.statistics())
-    report(summary(solving.job.stats()))
+    report([*bound_lines(solving.objective(), solving.bound()), *summary(solving.job.stats())])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -45,6 +45,7 @@ class Solving:
                 model = instance.model.copy()
                 state_of(model).hidden = frozenset(paced(range(len(model.variables)))) - instance.printed
                 self.job = new_job(model, keywords, limits=limits)
+                self.job.scoreboard.trusts_bounds = not (self.job.problem.goals and instance.unbounded.cut_off())
         except Stopped:
             # Large options take long to check. This job has none, and the same limit ends it at once.
             self.job = new_job(instance.model, {}, limits=limits)
@@ -92,6 +93,13 @@ class Solving:
             return Status.UNSATISFIABLE if self.verdict == UNSATISFIABLE else Status.UNKNOWN
         return Status.OPTIMAL if self.goals and self.verdict == COMPLETE else Status.FEASIBLE
 
+    def objective(self) -> int | None:
+        return self.goals[0].value_in(self.best) if self.goals and self.best is not None else None
+
+    def bound(self) -> int | None:
+        value = self.objective()
+        return value if self.verdict == COMPLETE else self.job.scoreboard.bound_for(0, value)
+
     def is_proof(self) -> bool:
         """A search that ran to its end proves nothing about the values that an assumed bound left out."""
         better = [] if self.best is None else [goal.beats(self.best) for goal in self.goals]
@@ -131,6 +139,6 @@ class Solving:
         }
         if self.goals and self.best is not None:
             values["objective"] = self.goals[0].value_in(self.best)
-            if self.verdict == COMPLETE:
-                values["objectiveBound"] = values["objective"]
+        if (bound := self.bound()) is not None:
+            values["objectiveBound"] = bound
         return values

@@ -9,12 +9,14 @@ from propsolve.expressions.base import Expression
 from propsolve.solving.statements import Statement
 
 CONSTRAINT, NOGOOD, LEARNED, DECLARATION = "constraint", "nogood", "learned", "declaration"
+RELAXATION = "relaxation"
 TITLES = {
     CONSTRAINT: "several constraints together",
     DECISION: "a decision",
     OBJECTIVE: "the bound on the objective",
     NOGOOD: "a nogood from a restart",
     LEARNED: "a learned clause",
+    RELAXATION: "the linear relaxation",
     SEARCH: "the search",
     DECLARATION: "the declared domain",
 }
@@ -24,7 +26,7 @@ TITLES = {
 class Cause:
     """What removed a value, or made a node fail.
 
-    `kind` is "constraint", "decision", "objective", "nogood", "learned", "search" or "declaration".
+    `kind` is "constraint", "decision", "objective", "nogood", "learned", "relaxation", "search" or "declaration".
 
     A `constraint` was filtered at `level`, and added by `statement`. If it acted through a term that it shares,
     `partners` are the others that narrowed that term.

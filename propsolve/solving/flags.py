@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
+import sys
 from contextlib import suppress
 from functools import partial
 from typing import Any, NoReturn
@@ -16,7 +17,9 @@ from propsolve.solving.options import FOREIGN_NAMES, Consistency
 from propsolve.version import __version__
 
 FOREIGN_FLAGS = {
-    f"--{name}": f"--{ours}".replace("_", "-") for name, ours in FOREIGN_NAMES.items() if ours != "progress"
+    f"--{name}": f"--{ours}".replace("_", "-")
+    for name, ours in FOREIGN_NAMES.items()
+    if ours not in ("progress", "log")
 }
 
 
@@ -63,6 +66,31 @@ def add_consistency(parser: argparse.ArgumentParser) -> None:
 def add_learning(parser: argparse.ArgumentParser) -> None:
     advice = "learn clauses from failures, or never; the default search takes turns at both"
     parser.add_argument("--learn", action=argparse.BooleanOptionalAction, help=advice)
+
+
+def seconds(text: str) -> float:
+    with suppress(ValueError):
+        if float(text) >= 0:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text} is not a number of seconds, 0 or more, such as 60 or 0.5")
+
+
+def fraction(text: str) -> float:
+    with suppress(ValueError):
+        if (value := float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)) >= 0:
+            return value
+    raise argparse.ArgumentTypeError(f"{text} is not a part of the objective, such as 0.01 or 1%")
+
+
+def add_optimising(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--gap", type=fraction, metavar="PART", help="stop within this part of the best objective, such as 0.01")
+    add("--stall-limit", type=seconds, metavar="SECONDS", help="stop after so long without a better solution")
+    add("--log", action="store_true", help="print a line for each improvement on standard error")
+
+
+def optimising_from(options: argparse.Namespace) -> dict[str, Any]:
+    return {"gap": options.gap, "stall_limit": options.stall_limit, "log": sys.stderr if options.log else None}
 
 
 def check_consistency(parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import filterfalse
@@ -10,6 +11,7 @@ from attrs import evolve
 
 from propcore.constants import END
 from propcore.limits import Limits, Stopped
+from propsolve.errors import ModelError
 from propsolve.expressions.base import Expression
 from propsolve.expressions.evaluation import Evaluator
 from propsolve.expressions.logic import Or
@@ -22,6 +24,7 @@ from propsolve.solving.profile import Profile
 from propsolve.solving.projection import Projected
 from propsolve.solving.results import Result, Stats, Status, added
 from propsolve.solving.run import Engine, Run, Stream, Values, warn_once_if_interpreted
+from propsolve.solving.scoreboard import GAP, GapReached, Scoreboard
 from propsolve.support.printing import counted
 
 SOLUTION_LIMIT = "solution limit"
@@ -45,10 +48,11 @@ class Job:
         self.found = 0
         self.complete = False
         self.stopped_by: str | None = None
-        self.latest: Values | None = None
+        self.scoreboard = Scoreboard(problem, options, self.limits)
         # What the progress line starts with.
         self.label = ""
         self.hooks = hooks(self)
+        self.scoreboard.before_line = self.hooks.before_solution
         self.profile: Profile | None = None
         warn_once_if_interpreted()
 
@@ -66,10 +70,14 @@ class Job:
     def headline(self) -> str:
         stats = added(self.earlier, self.engine.stats()) if self.engine else self.earlier
         words = [counted(stats.nodes, "node"), counted(stats.failures, "failure")]
-        if self.latest is not None and self.problem.goals:
-            words.append(f"best {' '.join(str(goal.value_in(self.latest)) for goal in self.problem.goals)}")
+        best = self.scoreboard.best
+        if best is not None and self.problem.goals:
+            words.append(f"best {' '.join(str(goal.value_in(best)) for goal in self.problem.goals)}")
         elif stats.solutions:
             words.append(counted(stats.solutions, "solution"))
+        _, bound, gap = self.scoreboard.standing() if self.problem.goals else (None, None, None)
+        if bound is not None:
+            words.append(f"bound {bound}" + ("" if gap is None else f", gap {gap:.2%}"))
         return ", ".join(words)
 
     def save_report(self) -> None:
@@ -93,6 +101,7 @@ class Job:
             engine: Engine = Parallel(problem, options, self.limits)
         else:
             engine = Run(problem, options, self.limits, self.hooks.run_hooks)
+        engine.on_bound = self.scoreboard.on_bound
         self.engine = Projected(engine, problem) if problem.hidden else engine
         return self.engine
 
@@ -114,6 +123,7 @@ class Job:
             raise
         finally:
             self.stop_engine()
+            self.limits.stalls_at = math.inf
             self.profile = self.hooks.finish()
 
     def deliver(self, stream: Stream, is_single: bool = False) -> Stream:
@@ -132,25 +142,41 @@ class Job:
 
     # Streams
 
+    def refuse_early_ends(self, task: str) -> None:
+        for name in ("gap", "stall_limit"):
+            if getattr(self.options, name) is not None:
+                raise ModelError(f"{name} ends the search for one best solution early, so {task} cannot take it")
+
     def every(self) -> Stream:
         yield from self.next_engine(self.problem.narrowed([])).enumerate()
 
     def improving(self, extra: Sequence[Expression] = ()) -> Stream:
-        """Each goal in turn, among the solutions that are optimal for those before it."""
-        goals = self.problem.goals
+        """Each goal in turn, among the solutions that tie with the best on those before it."""
+        goals, scoreboard = self.problem.goals, self.scoreboard
         if not goals:
-            yield from self.next_engine(self.problem).improve()
-        best = None
+            for values in (engine := self.next_engine(self.problem)).improve():
+                scoreboard.on_solution(values, engine.method)
+                yield values
+        best, is_exact = None, True
         for rank, goal in enumerate(goals):
             constraints = [*extra, *(later.is_defined() for later in goals[rank + 1 :])]
             if best is not None:
                 constraints += [goal.beats(best), *(earlier.ties(best) for earlier in goals[:rank])]
-            with closing(self.next_engine(self.problem.narrowed(constraints, goal), best).improve()) as stream:
-                for best in stream:
-                    self.latest = best
-                    yield best
+            scoreboard.begin(rank, best)
+            engine = self.next_engine(self.problem.narrowed(constraints, goal), best)
+            try:
+                with closing(engine.improve()) as stream:
+                    for best in stream:
+                        scoreboard.on_solution(best, engine.method)
+                        yield best
+                        scoreboard.stop_if_close()
+                scoreboard.on_proof()
+            except GapReached:
+                is_exact = False
             if best is None:
                 break
+        if not is_exact:
+            raise Stopped(GAP)
 
     def optimum(self, extra: Sequence[Expression] = ()) -> Values | None:
         best = None
@@ -202,14 +228,19 @@ class Job:
 
     def result(self, values: Values | None, status: Status) -> Result:
         problem = self.problem
+        rank = self.scoreboard.objective_rank
         if values is None:
-            return Result(problem.variables, None, status, None, self.stats())
+            return Result(
+                problem.variables, None, status, None, self.stats(), bound=self.scoreboard.bound_for(rank, None)
+            )
         self.checker.check(values)
         scores = [goal.value_in(values) for goal in problem.goals]
         penalty = scores.pop(0) if problem.soft else None
         violated = tuple(filterfalse(Evaluator(values).of, problem.soft))
         objective = scores[0] if scores else penalty
-        return Result(problem.variables, values, status, objective, self.stats(), tuple(scores), penalty, violated)
+        bound = objective if status == Status.OPTIMAL else self.scoreboard.bound_for(rank, objective)
+        details = tuple(scores), penalty, violated, bound
+        return Result(problem.variables, values, status, objective, self.stats(), *details)
 
     def count(self) -> None:
         most = self.options.solution_limit or END

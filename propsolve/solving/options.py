@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import io
 import numbers
 import os
+import sys
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypedDict
 
+import numpy as np
 from attrs import evolve, field, frozen
 
 from propsolve.errors import ModelError, chosen, nearest
@@ -41,6 +44,9 @@ class Keywords(RootKeywords, total=False):
     node_limit: int | None
     failure_limit: int | None
     solution_limit: int | None
+    gap: float | None
+    stall_limit: float | None
+    log: Any
     stop: Any
     search: Search | Branching | Sequence[Search | Branching] | None
     lns: LNS | None
@@ -60,6 +66,9 @@ class Options:
     node_limit: int | None = None
     failure_limit: int | None = None
     solution_limit: int | None = None
+    gap: float | None = None
+    stall_limit: float | None = None
+    log: Any = None
     stop: Any = None
     search: Plan = ()
     lns: LNS | None = None
@@ -75,6 +84,9 @@ class Options:
     profile: bool = False
     report: str | os.PathLike[str] | None = None
     progress: bool = False
+    # Whether the user left the search to the solver, and the number of this search in a portfolio.
+    presolves: bool = False
+    member: int | None = None
 
     @property
     def is_parallel(self) -> bool:
@@ -85,7 +97,7 @@ class Options:
         return bool(self.monitor or self.profile) or self.report is not None
 
     def unwatched(self) -> Options:
-        return evolve(self, monitor=(), profile=False, report=None)
+        return evolve(self, monitor=(), profile=False, report=None, log=None)
 
     def expressions(self) -> list[Expression]:
         scopes = [phase.vars if isinstance(phase, Branching) else phase.xs for phase in self.search]
@@ -135,7 +147,9 @@ def assumed(assumptions: Any) -> tuple[Expression, ...]:
 FOREIGN_NAMES = {
     **dict.fromkeys(("timeout", "max_time", "max_time_in_seconds", "seconds"), "time_limit"),
     **dict.fromkeys(("threads", "processes", "n_jobs", "num_search_workers"), "workers"),
-    **dict.fromkeys(("verbose", "log_search_progress"), "progress"),
+    "verbose": "progress",
+    "log_search_progress": "log",
+    **dict.fromkeys(("relative_gap_limit", "mip_gap", "mip_rel_gap"), "gap"),
     **dict.fromkeys(("limit", "max_solutions"), "solution_limit"),
     "level": "consistency",
 }
@@ -148,16 +162,38 @@ def check_names(names: Iterable[str], known: Collection[str]) -> None:
             raise TypeError(f"there is no option {name!r} here{advice or '.'} The options are {', '.join(known)}")
 
 
+def is_logger(log: Any) -> bool:
+    """Whoever has one has imported `logging`, which would add to every start."""
+    logging = sys.modules.get("logging")
+    return logging is not None and isinstance(log, logging.Logger | logging.LoggerAdapter)
+
+
+def checked_log(log: Any) -> Any:
+    if isinstance(log, bool | np.bool_):
+        return True if log else None
+    if isinstance(log, io.RawIOBase | io.BufferedIOBase):
+        raise TypeError("log writes text: open the file with mode 'w', not 'wb'")
+    if isinstance(log, io.IOBase) and (log.closed or not log.writable()):
+        raise ModelError("log needs a file that is open for writing")
+    if not (is_logger(log) or callable(getattr(log, "write", None))):
+        raise TypeError(f"log takes True, a stream such as open(path, 'w'), or a logging.Logger, not {log!r}")
+    return log
+
+
 def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) -> Options:
     check_names(keywords, Keywords.__annotations__)
     given = {name: value for name, value in keywords.items() if value is not None}
-    for name in ("time_limit", "node_limit", "failure_limit", "solution_limit", "workers"):
+    for name in ("time_limit", "node_limit", "failure_limit", "solution_limit", "workers", "gap", "stall_limit"):
         if isinstance(given.get(name), bool):
             raise TypeError(f"{name} is a number, not {given[name]}: write one, or leave it out")
     for name in ("check", "profile", "progress"):
         given[name] = as_flag(given.get(name), name)
-    if not (isinstance(seconds := given.get("time_limit", 0), numbers.Real) and float(seconds) >= 0):
-        raise ModelError(f"time_limit is a number of seconds, 0 or more, not {seconds!r}")
+    for name in ("time_limit", "stall_limit"):
+        if not (isinstance(seconds := given.get(name, 0), numbers.Real) and float(seconds) >= 0):
+            raise ModelError(f"{name} is a number of seconds, 0 or more, not {seconds!r}")
+    if not (isinstance(gap := given.get("gap", 0), numbers.Real) and float(gap) >= 0):
+        raise ModelError(f"gap is a fraction of the objective, 0 or more, such as 0.01 for 1%, not {gap!r}")
+    given["log"] = checked_log(given.get("log", False))
     for name, least in (("node_limit", 0), ("failure_limit", 1), ("solution_limit", 1), ("workers", 1)):
         if name in given:
             given[name] = at_least(least, given[name], name)
@@ -181,7 +217,7 @@ def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) 
     given["monitor"] = tuple(monitors) if isinstance(monitors, list | tuple) else (monitors,)
     if not isinstance(given.get("report", ""), str | os.PathLike):
         raise TypeError(f'report takes the path of a page to write, such as "out.html", not {given["report"]!r}')
-    options = Options(**given)
+    options = Options(**given, presolves=not given["search"])
     if options.is_watched and options.is_parallel:
         raise ModelError("a monitor, a profile or a report follows one search: leave out workers and executor")
     check_owned(variables, options.expressions())

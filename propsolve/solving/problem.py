@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
 from attrs import evolve, frozen
+from numpy.typing import NDArray
 
 from propsolve.expressions import walk
 from propsolve.expressions.base import Constraint, Expression, Variable
@@ -51,6 +53,8 @@ class Problem:
     # Positions of variables that only complete a solution, however many ways there are to do so.
     hidden: frozenset[int] = frozenset()
     statements: tuple[Statement, ...] = ()
+    # The positions of the variables of each declared array.
+    arrays: tuple[NDArray[np.int64], ...] = ()
     # The solution of an earlier run, whose values the search tries first.
     incumbent: tuple[int, ...] = ()
 

@@ -25,6 +25,11 @@ class Projected:
         self.hidden = problem.hidden
         self.visible = [x for x in problem.variables if x.position not in self.hidden]
         self.repeats = 0
+        self.on_bound = engine.on_bound
+
+    @property
+    def method(self) -> str:
+        return self.engine.method
 
     def improve(self) -> Stream:
         return self.engine.improve()

@@ -15,6 +15,7 @@ from propcore.learning.claims import Claims
 from propcore.propagator import Propagator
 from propcore.search.choice import SmallestDomain
 from propcore.search.depth_first import DepthFirst
+from propcore.search.kept import Kept
 from propcore.search.phase import Phase
 from propcore.trail import Cell
 from propsolve.solving.search.learning import Learner
@@ -60,8 +61,10 @@ class ReasonAudit:
                 return (
                     f"{self.title(next(iter(self.search.graph.invalid)))} gave a reason with a fact that did not hold"
                 )
-            # Learned clauses also rest on the objective's bound and on the solutions already found.
-            if propagator is not self.search.clauses and (key := (*absences, supposition)) not in self.tested:
+            # Learned clauses also rest on the objective's bound and on the solutions already found, and
+            # what a neighbourhood keeps is no constraint.
+            is_global = propagator is not self.search.clauses and type(propagator) is not Kept
+            if is_global and (key := (*absences, supposition)) not in self.tested:
                 self.tested.add(key)
                 if (solution := self.counterexample(absences, supposition)) is not None:
                     return self.describe(propagator, absences, supposition, solution)

@@ -71,6 +71,10 @@ def added(*parts: Stats) -> Stats:
     return Stats(**counts, levels=tuple(level for part in parts for level in part.levels))
 
 
+def relative_gap(objective: int | None, bound: int | None) -> float | None:
+    return None if objective is None or bound is None else abs(objective - bound) / max(abs(objective), 1)
+
+
 def check_owned(variables: Sequence[Variable], roots: Iterable[Expression]) -> None:
     """Refuse expressions that hold a variable which is not among `variables`."""
     count = len(variables)
@@ -170,6 +174,7 @@ class Result(Solution):
     """The outcome of `Model.solve`, and the best solution found. It is true if there is one.
 
     `objective` is the first of `objectives`, or if there are none, the `penalty` of the `violated` soft constraints.
+    No solution has a better one than `bound`, among those that are as good on all that ranks before it.
     """
 
     status: Status
@@ -178,6 +183,12 @@ class Result(Solution):
     objectives: tuple[int, ...] = ()
     penalty: int | None = None
     violated: tuple[Expression, ...] = ()
+    bound: int | None = None
+
+    @property
+    def gap(self) -> float | None:
+        """The distance from the objective to the bound, over the size of the objective or 1."""
+        return relative_gap(self.objective, self.bound)
 
     def __bool__(self) -> bool:
         return self._values is not None
@@ -198,4 +209,6 @@ class Result(Solution):
         scores = "" if self.penalty is None else f", penalty={self.penalty}"
         if self.objectives:
             scores += f", objectives={self.objectives}" if self.objectives[1:] else f", objective={self.objective}"
+        if self.bound is not None and self.status != Status.OPTIMAL:
+            scores += f", bound={self.bound}" + ("" if self.gap is None else f", gap={self.gap:.2%}")
         return f"Result({self.status.value}{scores}, {counted(self.stats.nodes, 'node')}, {self.stats.seconds:.3f} s)"

@@ -8,6 +8,9 @@ import threading
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from propcore.constants import LIMIT
 from propsolve.errors import RangeError
 from propsolve.expressions.arithmetic import Sum
@@ -34,6 +37,8 @@ class ModelState:
         self.hidden: frozenset[int] = frozenset()
         # From a file with symbolic variables: the symbols by number, and the positions of those variables.
         self.symbols: tuple[tuple[str, ...], frozenset[int]] = (), frozenset()
+        # The positions of the variables of each declared array, in its shape, with -1 for a gap.
+        self.arrays: list[NDArray[np.int64]] = []
         # Marks the variables made here, to tell them from those of another model.
         self.origin = os.urandom(12)
         # Held to change the model or to take a snapshot of it, and never during a search.
@@ -47,6 +52,13 @@ class ModelState:
             variable = Variable((), f"_{position}" if name is None else str(name), domain, position, self.origin)
             self.variables.append(variable)
         return variable
+
+    def note_array(self, array: NDArray[Any]) -> None:
+        """Neighbourhoods follow the rows and the columns of arrays. What is no variable is a gap."""
+        if array.size > 2:
+            positions = [x.position if type(x) is Variable else -1 for x in array.flat]
+            with self.lock:
+                self.arrays.append(np.array(positions, np.int64).reshape(array.shape))
 
     def set_goals(self, objectives: Sequence[Any], maximize: bool) -> None:
         for each in objectives:
@@ -77,6 +89,7 @@ class ModelState:
                 soft,
                 hidden=self.hidden,
                 statements=tuple(self.statements),
+                arrays=tuple(self.arrays),
             )
         return problem.with_idle(self.optional)
 
@@ -87,7 +100,7 @@ class ModelState:
         """The attributes as they are at one moment, with lists of their own."""
         with self.lock:
             attributes = self.__dict__ | {
-                name: list(self.__dict__[name]) for name in ("variables", "statements", "soft")
+                name: list(self.__dict__[name]) for name in ("variables", "statements", "soft", "arrays")
             }
         del attributes["lock"]
         return attributes

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import io
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -46,12 +45,18 @@ class Grid(NamedTuple):
     def html(self) -> str:
         def row(tag: str, cells: Sequence[str]) -> str:
             pairs = zip(self.sides(), cells, strict=True)
-            return "".join(f'<{tag} style="text-align:{side}">{html.escape(cell)}</{tag}>' for side, cell in pairs)
+            return "".join(f'<{tag} style="text-align:{side}">{escaped(cell)}</{tag}>' for side, cell in pairs)
 
         rows = [row("th", self.header), *(row("td", cells) for cells in self.rows)]
         rows += [f'<td colspan="{len(self.header)}">{line}</td>' for line in self.footer()]
         # The classes keep MathJax from reading the dollar signs in a name.
         return f'<table class="tex2jax_ignore mathjax_ignore"><tr>{"</tr><tr>".join(rows)}</tr></table>'
+
+
+def escaped(text: str) -> str:
+    import html  # only a notebook needs it
+
+    return html.escape(text)
 
 
 def one_line(text: str) -> str:
@@ -84,4 +89,4 @@ class Printable:
 
     def _repr_html_(self) -> str:
         parts = [each for each in self._parts() if each]
-        return "".join(f"<pre>{html.escape(each)}</pre>" if isinstance(each, str) else each.html() for each in parts)
+        return "".join(f"<pre>{escaped(each)}</pre>" if isinstance(each, str) else each.html() for each in parts)

@@ -52,3 +52,19 @@ def intersection(first: Ranges, second: Ranges) -> Ranges:
 
 def describe(ranges: Ranges) -> str:
     return "{" + ", ".join(f"{low}" if low == high else f"{low}..{high}" for low, high in ranges) + "}"
+
+
+def image(ranges: Iterable[tuple[int, int]], scale: int, offset: int) -> Ranges:
+    """`scale * value + offset` for each value. The scale is not 0."""
+    parts = ranges if abs(scale) == 1 else [(value, value) for low, high in ranges for value in range(low, high + 1)]
+    found = [(low * scale + offset, high * scale + offset) for low, high in parts]
+    return tuple(found if scale > 0 else [(low, high) for high, low in reversed(found)])
+
+
+def preimage(ranges: Iterable[tuple[int, int]], scale: int, offset: int) -> Ranges:
+    """The values whose image is among these."""
+    ends = (
+        sorted([(low - offset) * (1 if scale > 0 else -1), (high - offset) * (1 if scale > 0 else -1)])
+        for low, high in ranges
+    )
+    return merged((max(-(-low // abs(scale)), -LIMIT), min(high // abs(scale), LIMIT)) for low, high in ends)

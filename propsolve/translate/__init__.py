@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from propcore.creep import CreepWatch
+from propcore.store import Store
 from propsolve.expressions.base import Expression, Variable, as_condition
 from propsolve.levels.names import WRAPPERS
 from propsolve.support.containers import flatten
@@ -10,9 +12,23 @@ from propsolve.translate import rules  # noqa: F401  (importing them registers t
 from propsolve.translate.builder import Infeasible
 from propsolve.translate.fusion import fuse
 from propsolve.translate.levels.auto import post_auto_consistency
-from propsolve.translate.translator import Translator
+from propsolve.translate.presolve import merge_equal_variables
+from propsolve.translate.translator import Translator, conjuncts
 
 __all__ = ["Infeasible", "Translator", "post_model"]
+
+# On domains no larger, creeping ends about as soon as the search for its cause would.
+MAX_UNWATCHED = 1000
+
+
+def watch_for_creep(store: Store) -> None:
+    def refute(positions: list[int]) -> Any:
+        from propsolve.translate import cycles  # few models ever need it
+
+        return cycles.refute(store, positions)
+
+    if any(x.size > MAX_UNWATCHED for x in store.variables):
+        store.watch_for_creep(CreepWatch(len(store.propagators), refute))
 
 
 def post_model(
@@ -24,9 +40,12 @@ def post_model(
 ) -> None:
     for variable in variables:
         translator.declare(variable, variable.ranges)
+    if translator.presolves:
+        merge_equal_variables(translator, conjuncts(constraints))
     wrap = WRAPPERS.get(consistency) if isinstance(consistency, str) else consistency
     translator.post_all(map(as_condition, flatten(wrap(list(constraints)))) if wrap else constraints)
     if translator.fuses:
         fuse(translator.store)
+    watch_for_creep(translator.store)
     if consistency == "auto":
         post_auto_consistency(translator, eager=not searching)

@@ -95,9 +95,8 @@ class Builder:
         if (scale, offset) == (1, 0):
             return x
         if key not in self.views:
-            parts = x.ranges() if abs(scale) == 1 else [(value, value) for value in ranges.values(x.ranges())]
-            image = [(low * scale + offset, high * scale + offset) for low, high in parts]
-            self.views[key] = self.variable(image if scale > 0 else [(low, high) for high, low in reversed(image)])
+            parts = ranges.image(x.ranges(), scale, offset)
+            self.views[key] = self.variable(parts)
             tie(self.views[key], x, scale, offset)
             self.store.clock.spend(STEP + 16 * len(parts))
         return self.views[key]

@@ -93,6 +93,7 @@ def fused_counts(store: Store, propagators: Sequence[Occurrences]) -> Iterator[P
         yield FusedCounts(list(numbers), entries)
 
 
+FUSED = (FusedNotEqual, FusedBinaryTables, FusedIsValue, FusedClauses, FusedCounts)
 RULES: dict[type, Any] = {
     NotEqual: fused_not_equal,
     BinaryTable: fused_binary_tables,

@@ -6,13 +6,16 @@ and one of them is suspended at any time.
 
 from __future__ import annotations
 
-from itertools import accumulate, pairwise
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, combinations, pairwise, product
 from math import comb
 
 from globals.alldifferent.domain import AllDifferentDomain
 from globals.alldifferent.word import AllDifferentWord
 from globals.channel import InverseChannel
 from globals.lex import LexOrder
+from globals.scheduling.boxes import Boxes
 from globals.scheduling.disjunctive import Disjunctive
 from globals.scheduling.energy import TimeTableEdgeFinding
 from globals.scheduling.orders import PairOrders
@@ -24,25 +27,21 @@ from propagators.element import BoundsElement, VariableElement
 from propagators.fused.clauses import FusedClauses
 from propagators.linear import Linear
 from propcore.audit import is_entailed
-from propcore.constants import ABOVE, AT_MOST
 from propcore.learning.clauses import ClauseStore
 from propcore.propagator import Propagator
 from propcore.search.nogoods import Nogoods
 from propcore.store import FixpointHook
 from propcore.variable import IntVar
 from propsolve.translate.builder import STEP, Builder, Infeasible
+from propsolve.translate.clause_facts import ClauseFacts
+from propsolve.translate.linear import Form, reify_linear
 from propsolve.translate.regrouping import Regrouping
 
 # Beyond so many pairs of tasks in a model, they get no variables for their orders.
 MAX_ORDERS = 200_000
 MAX_PERMUTATION = 256
+MAX_BOXES = 64
 ON_BOUNDS = (Addition, LessEqual, Linear, Disjunctive, TimeTable)
-
-
-def as_fact(flag: IntVar, truth: int) -> tuple[int, int, int]:
-    """`flag == truth`, as a bound on the variable behind a 0/1 variable that is not fixed."""
-    source, scale, _ = Builder.affine(flag)
-    return source.number, ABOVE if (scale > 0) == truth else AT_MOST, source.min
 
 
 def quantities_in(propagators: list[Propagator]) -> set[IntVar]:
@@ -60,12 +59,17 @@ class LearningForms:
     Which variables it makes depends on the domains alone, so that `ReasonAudit` can make the same in its twin store.
     """
 
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: Builder, needed: Iterable[IntVar] = ()) -> None:
+        """The search reads the `needed` variables, so they must follow from the others."""
         self.builder = builder
         self.replaced: list[Propagator] = []
         self.orders: list[PairOrders] = []
         propagators = list(builder.store.propagators)
-        self.clauses = [each for each in propagators if type(each) is Clause]
+        self.clauses: list[tuple[Sequence[tuple[IntVar, int]], int]] = [
+            (each.literals(), each.constraint) for each in propagators if type(each) is Clause
+        ]
+        # The flag of each way in which two boxes can lie apart, with its inequality.
+        self.separations: dict[IntVar, Form] = {}
         machines = [each for each in propagators if type(each) is Disjunctive]
         *starts, pairs = accumulate((comb(each.arity // 3, 2) for each in machines), initial=0)
         self.has_orders = pairs <= MAX_ORDERS
@@ -83,6 +87,12 @@ class LearningForms:
         except Infeasible:  # a regrouped sum has tighter bounds
             builder.store.queue.failed = True
         self.added = builder.store.propagators[len(propagators) :]
+        self.facts = ClauseFacts(propagators, self.added, needed)
+        self.replaced += self.facts.spared
+        # A fused clause is asleep, but `check=True` would still run it, on flags that now lag behind.
+        self.replaced += [
+            each for each in propagators if type(each) is Clause and is_entailed(each) and self.facts.has_flag_of(each)
+        ]
         self.has_only_clauses = all(
             isinstance(each, Clause | FusedClauses | Nogoods | FixpointHook) or is_entailed(each)
             for each in propagators
@@ -98,6 +108,8 @@ class LearningForms:
             return not is_entailed(propagator)
         if isinstance(propagator, Disjunctive):
             builder.add(self.pair_orders(propagator))
+        elif isinstance(propagator, Boxes):
+            return self.separate(propagator)
         elif isinstance(propagator, LexOrder) and propagator.height > 2:
             width = propagator.width
             rows = [propagator.vars[start : start + width] for start in range(0, propagator.arity, width)]
@@ -130,6 +142,22 @@ class LearningForms:
             builder.restrict_to_indices(places, len(places))
             builder.add(InverseChannel(padded, places))
 
+    def separate(self, propagator: Boxes) -> bool:
+        """Give each two boxes a flag for each side on which one may lie of the other."""
+        boxes = [propagator.vars[start : start + 4] for start in range(0, propagator.arity, 4)]
+        if len(boxes) > MAX_BOXES or not (propagator.strict or all(x.min for box in boxes for x in box[2:])):
+            return False
+        for pair in combinations(boxes, 2):
+            literals = []
+            for (box, other), axis in product((pair, pair[::-1]), range(2)):
+                weights = Counter([box[axis], box[axis + 2]])
+                weights[other[axis]] -= 1
+                literals.append(reify_linear(self.builder, form := Form(weights, "<=", 0)))
+                if literals[-1].truth and literals[-1].flag.number >= self.first_variable and form.verdict is None:
+                    self.separations[literals[-1].flag] = form
+            self.clauses.append((literals, propagator.constraint))
+        return True
+
     def pair_orders(self, machine: Disjunctive) -> PairOrders:
         count = machine.arity // 3
         starts, durations, flags = (machine.vars[start : start + count] for start in range(0, 3 * count, count))
@@ -142,8 +170,9 @@ class LearningForms:
         return self.orders[-1]
 
     def move_clauses(self, store: ClauseStore) -> None:
-        for clause in self.clauses:
-            literals = clause.literals()
+        for literals, constraint in self.clauses:
             if not any(x.size == 1 and x.min == truth for x, truth in literals):
-                store.add_facts([as_fact(x, truth) for x, truth in literals if x.size > 1], 0, clause.constraint)
+                facts = dict.fromkeys(self.facts.of(x, truth) for x, truth in literals if x.size > 1)
+                if not any((number, operator ^ 1, value) in facts for number, operator, value in facts):
+                    store.add_facts(list(facts), 0, constraint)
         self.clauses = []

@@ -17,7 +17,7 @@ from propcore.variable import IntVar
 from propsolve.constraints.tables import Rows
 from propsolve.errors import RangeError
 from propsolve.expressions import walk
-from propsolve.expressions.arithmetic import Linear
+from propsolve.expressions.arithmetic import Linear, Quotient, TruncatedQuotient
 from propsolve.expressions.base import Constant, Constraint, Expression, Variable
 from propsolve.expressions.logic import Comparison, InRanges, Junction, Not
 from propsolve.support import ranges
@@ -45,6 +45,11 @@ def small_tree(root: Expression) -> list[Expression] | None:
 
     nodes = list(islice(walk.postorder([root], children), MAX_NODES + 1))
     return nodes if budget >= 0 else None
+
+
+def is_nearly_linear(node: Expression) -> bool:
+    is_scaled_down = isinstance(node, Quotient | TruncatedQuotient) and type(node.args[1]) is Constant
+    return is_scaled_down or isinstance(node, Linear | Constraint)
 
 
 class Tabulator:
@@ -95,7 +100,10 @@ class Tabulator:
                 return MAX_TUPLES if self.translator.strongest and root.symbol == "==" else 0
             if isinstance(root, Linear) or (isinstance(root, InRanges) and len(inner) == 1):
                 return 0
-        if all(isinstance(node, Linear | Constraint) for node in inner) and not self.translator.strongest:
+        is_linear = (
+            is_nearly_linear if self.translator.presolves else lambda node: isinstance(node, Linear | Constraint)
+        )
+        if all(map(is_linear, inner)) and not self.translator.strongest:
             return MAX_TUPLES_IF_LINEAR
         return MAX_TUPLES
 

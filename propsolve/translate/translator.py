@@ -69,6 +69,7 @@ class Translator(Builder):
     def __init__(self, clock: Clock, strongest: bool = False) -> None:
         super().__init__(clock, strongest)
         self.fuses = True
+        self.presolves = False
         self.shared = Sharing(clock).of
         self.tables = Tables(self)
         self.tabulator = Tabulator(self)
@@ -142,7 +143,7 @@ class Translator(Builder):
                 if inner.symbol in ("==", "!=") or (form := self.plain(inner)) is None:
                     return False
                 flag = self.term(variable)
-                if flag in form.weights or len(form.weights) < 2 or form.verdict is not None:
+                if flag.origin or flag in form.weights or len(form.weights) < 2 or form.verdict is not None:
                     return False
                 linear.reify_linear(self, form, flag)
                 return True

@@ -8,13 +8,15 @@ from typing import Any
 from attrs import evolve
 
 from globals.strong.level import Level
+from propagators.relaxation.surrogate import Surrogate
 from propcore.learning.clauses import ClauseStore
 from propcore.observer import SEARCH, TRANSLATION
 from propcore.reversible import ReversibleDict
+from propcore.search.kept import Kept
 from propcore.search.nogoods import Nogoods
 from propcore.variable import IntVar
 from propsolve.expressions.base import Expression
-from propsolve.solving.cause import CONSTRAINT, LEARNED, NOGOOD, Cause
+from propsolve.solving.cause import CONSTRAINT, LEARNED, NOGOOD, RELAXATION, Cause
 from propsolve.solving.statements import Statement
 from propsolve.watching.tracing import TracingTranslator
 
@@ -52,6 +54,8 @@ class Blame:
     def new_cause(self, actor: Any, number: int) -> Cause:
         if isinstance(actor, Nogoods):
             return Cause(NOGOOD)
+        if type(actor) in (Surrogate, Kept):
+            return Cause(RELAXATION if type(actor) is Surrogate else SEARCH)
         if type(actor) is ClauseStore and number < 0:
             return Cause(LEARNED)
         if isinstance(actor, str) and (actor is not TRANSLATION or number < 0):

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from itertools import combinations
 from typing import Any
 
 from globals.scheduling.orders import PairOrders
@@ -84,11 +83,9 @@ class Naming:
         for (is_inequality, constant, weights), flag in translator.comparisons.items():
             makers[flag] = partial(self.comparison, dict(weights), "<=" if is_inequality else "==", constant)
         for each in translator.store.propagators:
-            if type(each) is PairOrders and each.arity > 3 * each.count:
-                tasks = zip(each.vars[: each.count], each.vars[each.count : 2 * each.count], strict=True)
-                for flag, (first, second) in zip(each.vars[3 * each.count :], combinations(tasks, 2), strict=True):
-                    self.orders[flag] = (*first, *second)
-                    makers[flag] = partial(self.precedence, *first, second[0])
+            for flag, first, second in each.pairs() if type(each) is PairOrders else ():
+                self.orders[flag] = (*first[:2], *second[:2])
+                makers[flag] = partial(self.precedence, first[0], first[1], second[0])
         for node, term in reversed(translator.terms.items()):
             source, scale, offset = translator.affine(term)
             if source not in makers and abs(scale) == 1 and source is not term:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 
 from propcore import mode
-from propsolve.solving.results import Stats
+from propsolve.solving.results import Stats, relative_gap
 from propsolve.solving.run import warn_once_if_interpreted
 from propsolve.solving.state import ModelState
 from propsolve.version import __version__
@@ -20,6 +20,11 @@ def announcement(model: ModelState, quiets_warning: bool = True) -> list[str]:
         f"propsolve {__version__} ({mode.describe()})",
         f"{len(model.variables)} variables, {len(model.statements)} constraints",
     ]
+
+
+def bound_lines(objective: int | None, bound: int | None) -> list[str]:
+    gap = relative_gap(objective, bound)
+    return [] if bound is None else [f"bound {bound}" + ("" if gap is None else f", gap {gap:.2%}")]
 
 
 def summary(stats: Stats, with_profile: bool = False) -> list[str]:

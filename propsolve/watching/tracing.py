@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from itertools import chain
 
 from globals.scheduling.orders import PairOrders
 from propcore.clock import Clock
@@ -68,8 +69,8 @@ class TracingTranslator(Translator):
         super().add(propagator)
         if self.wrapper is not None:
             self.wrappers[propagator] = self.wrapper
-        # The orders of tasks come last. Nothing but the machine narrows them, so they pass no blame on.
-        for x in propagator.vars[: 3 * propagator.count] if type(propagator) is PairOrders else propagator.vars:
+        # Nothing but its machine narrows the order of two tasks, so that passes no blame on.
+        for x in chain(*propagator.tasks()) if type(propagator) is PairOrders else propagator.vars:
             source = self.affine(x)[0]
             if self.helpers.get(source) is False:
                 self.helpers[source] = True

@@ -82,6 +82,8 @@ def test_each_propagator_has_a_case_with_a_definition_that_claims_its_strength()
         # These two stand in for others while a search learns, and the cases of those try them.
         "BoundsElement",
         "PairOrders",
+        # It sums the rows of a whole model: test_relaxation.py checks its bounds and audits its reasons.
+        "Surrogate",
     }
     assert {each.__name__ for each in kinds - claims().keys()} == never_posted
     for kind in kinds & claims().keys():

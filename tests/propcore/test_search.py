@@ -92,8 +92,8 @@ def test_a_stopped_search_is_no_proof():
 
 def endless_propagation():
     m = ps.Model()
-    x, y = m.int_vars(2, 0, 10**15)
-    m.add(x < y, y < x)
+    x, y, z = m.int_vars(3, 0, 10**15)
+    m.add(x < z, y < z, z <= ps.Max(x, y))  # no one cycle of differences is to blame
     return m
 
 

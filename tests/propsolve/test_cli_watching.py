@@ -42,7 +42,7 @@ def test_json_of_an_optimum(run):
     assert (code, errors) == (0, "")
     assert answer.pop("stats").items() >= {"complete": True, "stopped_by": None}.items()
     assert answer.pop("solution").items() >= {"x[0]": 0, "x[1]": 1}.items()
-    assert answer == {"version": 1, "status": "optimal", "objective": 1, "objectives": [1]}
+    assert answer == {"version": 1, "status": "optimal", "objective": 1, "objectives": [1], "bound": 1, "gap": 0}
 
 
 def test_json_of_flatzinc_has_its_output_variables(run):

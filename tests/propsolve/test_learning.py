@@ -6,6 +6,7 @@ from itertools import combinations, pairwise, product
 from unittest.mock import patch
 
 import pytest
+from attrs import evolve
 
 import propsolve as ps
 from propcore.constants import ABOVE, AT_MOST
@@ -178,8 +179,8 @@ def test_bounds_that_creep_fill_the_log_and_the_other_search_goes_on():
     made = []
     m = ps.Model()
     flag, x, y = m.bool_var(), m.int_var(0, 20_000), m.int_var(0, 20_000)
-    m.add(flag | (x < y), flag | (y < x))
-    with patch("propsolve.solving.search.building.Learner", Cramped):
+    m.add(flag | (x < y), flag | (y < ps.Max(x, x - 1)))
+    with patch.object(learning, "Learner", Cramped):
         result = m.solve(search=ps.Search([flag, x, y]), learn=True)
         with pytest.raises(ps.SizeError, match="without learn=True"):
             m.count(search=ps.Search([flag, x, y]), learn=True)
@@ -376,9 +377,7 @@ def test_an_explanation_from_a_core_is_a_minimal_conflict(seed):
 
 def started(model, **options):
     job = new_job(model, options)
-    run = Run(job.problem, job.options, job.limits)
-    run.shares_clauses = True
-    return run
+    return Run(job.problem, evolve(job.options, member=0), job.limits)
 
 
 def test_clauses_of_one_worker_shorten_the_proof_of_another():

@@ -19,7 +19,7 @@ import propsolve as ps
 from propcore.limits import Limits
 from propsolve import cli
 from propsolve.model import new_job
-from propsolve.solving.parallel import portfolio, split, worker
+from propsolve.solving.parallel import member, split, worker
 from propsolve.solving.parallel.travel import pack
 from propsolve.solving.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from tests.places import ROOT, environment, python
@@ -31,13 +31,14 @@ class Flaky:
 
     def __init__(self, seed):
         self.rng = random.Random(seed)
-        self.slices = 0
+        self.slices = self.losses = 0
 
     def submit(self, function, parcel, task):
         self.slices += 1
         future = Future()
         report = function(parcel, task)
-        is_lost = task.losses < 2 and self.rng.random() < 0.3
+        is_lost = getattr(task, "losses", self.losses) < 2 and self.rng.random() < 0.3
+        self.losses += is_lost
         future.set_exception(OSError("lost")) if is_lost else future.set_result(report)
         return future
 
@@ -100,9 +101,9 @@ def test_a_member_goes_on_from_the_solution_of_another():
     m.maximize(x)
     job = new_job(m, {"search": ps.Search()})
     notes = []
-    link = SimpleNamespace(news=portfolio.News((6,), ()), send=lambda kind, note: notes.append(note[1]))
+    link = SimpleNamespace(news=member.News((6,)), send=lambda kind, note: notes.append(note[1]))
     with patch.object(worker, "link", link, create=True), patch.object(Limits, "MAX_WORK", 1):
-        portfolio.take_part(pack(job.problem, job.options, job.limits), 0, 2).raise_any_error()
+        member.take_part(pack(job.problem, job.options, job.limits), 0, 2).raise_any_error()
     assert [values for note in notes for values in note.solutions] == [(7,), (8,), (9,)]
 
 

@@ -19,7 +19,7 @@ def propagators_of(build):
     model.add(build(*model.int_vars(3, 0, 10**4)))
     translator = Translator(Clock(Limits()))
     post_model(translator, model.variables, model.constraints, "model")
-    return sorted(type(each).__name__ for each in translator.store.propagators)
+    return sorted(type(each).__name__ for each in translator.store.propagators if each.arity)
 
 
 def test_what_is_written_twice_is_built_once():

@@ -278,6 +278,9 @@ CALLS = {
         {
             "on_solution": h.function(bool),
             "time_limit": h.fixed(60).also(float=lambda: np.float64(60)).never(bool=(lambda: False, "leave it out")),
+            "stall_limit": h.fixed(60).also(float=lambda: np.float64(60)).never(text=(lambda: "60", "seconds")),
+            "gap": h.fixed(0).also(float=lambda: np.float64(0)).never(text=(lambda: "1%", "such as 0.01")),
+            "log": h.fixed(None).also(off=lambda: False).never(text=(lambda: "out.log", "stream")),
             "node_limit": h.limit(100),
             "failure_limit": h.limit(100),
             "solution_limit": h.limit(2),

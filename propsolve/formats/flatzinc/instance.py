@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from propcore.limits import Limits
 from propsolve.errors import ModelError, RangeError, SizeError
 from propsolve.expressions.base import Constraint, Expression
@@ -29,6 +31,7 @@ from propsolve.formats.flatzinc.variables import Variables
 from propsolve.formats.source import Source
 from propsolve.model import Model, state_of
 from propsolve.solving.statements import Statement
+from propsolve.support import ranges
 from propsolve.support.garbage import without_collection
 
 Item = TypeVar("Item", Call, Declaration)
@@ -224,6 +227,10 @@ class Reader:
 
     def finish(self, outputs: list[Output], plan: Plan) -> Instance:
         model = self.model
+        for each in outputs:
+            if each.axes and each.kind != "varset":
+                items = np.fromiter(each.items, object, len(each.items))
+                state_of(model).note_array(items.reshape(list(map(ranges.size, each.axes))))
         unbounded = Unbounded(self.variables.unbounded, model.constraints)
         if not unbounded.settle(self.results):
             self.state(Or())

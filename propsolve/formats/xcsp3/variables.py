@@ -130,6 +130,7 @@ class Variables:
             if number >= 0:
                 label = name + "".join(f"[{place}]" for place in index)
                 self.arrays[name][index] = self.create(label, domains[number], symbolic)
+        state_of(self.model).note_array(self.arrays[name])
 
     def block(self, token: str) -> Any:
         """The part of an array that a reference names."""

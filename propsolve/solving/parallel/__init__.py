@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from propcore.limits import Limits
 from propsolve.solving.options import Options
 from propsolve.solving.parallel.portfolio import Portfolio
@@ -14,18 +16,26 @@ from propsolve.solving.run import Stream
 class Parallel:
     """The `Engine` for several workers: a portfolio to find or optimise, and a split to enumerate or count.
 
-    A portfolio needs workers that talk, so on an executor everything is split.
+    On an executor, a portfolio only optimises by the default search. All else is split there, and so is a search with
+    a limit on nodes or failures, which a split can keep exactly.
     """
 
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
         self.split = Split(problem, options, limits)
         self.portfolio = Portfolio(problem, options, limits)
         self.active: Split | Portfolio = self.split
+        self.on_bound: Callable[[int, str], None] = lambda bound, method: None
 
     def improve(self) -> Stream:
-        if self.split.options.executor is None:
+        options = self.split.options
+        is_plain = options.node_limit is None and options.failure_limit is None and not options.search
+        if options.executor is None or (is_plain and self.split.problem.goals):
             self.active = self.portfolio
-        return self.active.improve()
+        return self.active.improve(self.on_bound)
+
+    @property
+    def method(self) -> str:
+        return self.active.method
 
     def enumerate(self) -> Stream:
         return self.split.enumerate()

@@ -1,125 +1,100 @@
-"""Different searches on the whole problem, which share solutions and short clauses. The first proof ends them."""
+"""Different searches on the whole problem, which share solutions, bounds and short clauses. One proof ends them."""
 
 from __future__ import annotations
 
+import os
 import queue
-import time
-from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import closing, suppress
-from typing import Any, NamedTuple
-
-from attrs import evolve
+from typing import Any
 
 from propcore.limits import Limits, Stopped
 from propsolve.errors import WorkerError
 from propsolve.solving.options import Options
-from propsolve.solving.parallel import worker
+from propsolve.solving.parallel.member import Batch, News, take_part
 from propsolve.solving.parallel.pool import Pool
-from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, pack, unpack
+from propsolve.solving.parallel.residents import Visit, pay_visit
+from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, executor_of, pack, submit
 from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats, added
-from propsolve.solving.run import Run, Stream, Values
-from propsolve.solving.search.building import Strategy
-from propsolve.solving.search.exchange import SharedClause
-from propsolve.solving.search.plans import LNS, Search
+from propsolve.solving.run import Stream, Values
+from propsolve.solving.search.interludes import SEARCH
 
-VARIABLES = ("dom/wdeg", "failure-rate", "conflict-history", "pick/dom", "wdeg-cacd", "activity", "dom/wdeg-refined")
-SECONDS_BETWEEN_NOTES = 0.1
+# Visits double in length from the first to the second. They grow further where members keep having to start anew.
+SHORTEST_VISIT, LONGEST_VISIT = 0.02, 0.25
 
 
-class Batch(NamedTuple):
-    """Clauses that one member has learned. Batches are numbered as they arrive."""
+class OwnWorkers:
+    """Runs each member in a process of its own, from start to end."""
 
-    serial: int
-    sender: int
-    clauses: list[SharedClause]
+    def __init__(self, parcel: bytes, count: int, on_note: Callable[[Any], None]) -> None:
+        self.parcel = parcel
+        self.count = count
+        self.pool = Pool(on_note)
 
+    def begin(self) -> None:
+        self.pool.hire(self.count)
 
-class News(NamedTuple):
-    """What the members are told. A member sees only the latest, so that repeats the last few batches."""
+    def enlist(self, seat: int, last: Report | None, news: News) -> Future[Report]:
+        future = self.pool.submit(take_part, self.parcel, seat, self.count)
+        self.tell(news)
+        return future
 
-    best: Values | None
-    batches: tuple[Batch, ...]
+    def tell(self, news: News) -> None:
+        self.pool.tell_all(news)
 
-
-def member_options(options: Options, number: int, count: int) -> Options:
-    """The first member searches as asked. Every other one of the rest uses neighbourhoods, if there is a goal."""
-    nodes, failures = (None if each is None else each // count for each in (options.node_limit, options.failure_limit))
-    options = evolve(options, node_limit=nodes, failure_limit=failures)
-    if number == 0:
-        return options
-    variable = VARIABLES[(number - 1) % len(VARIABLES)]
-    search = Search(None, variable, "best", last_conflict=True, restarts="luby" if number % 2 else "geometric")
-    return evolve(
-        options,
-        search=() if options.learn else (search,),  # a plan would keep it from branching by activity
-        lns=(options.lns or LNS()) if number % 2 else None,
-        seed=(options.seed or 0) + number,
-    )
+    def close(self) -> None:
+        self.pool.close()
 
 
-class Member(Limits):
-    """One search of the portfolio, inside its worker.
+class Visitors:
+    """Keeps one visit running on an executor for each seat of the portfolio."""
 
-    Each look at the limits is also its chance to hear news and to send its statistics.
-    """
+    def __init__(self, parcel: bytes, options: Options) -> None:
+        self.parcel = parcel
+        self.executor, self.count = executor_of(options)
+        self.token = os.urandom(12)
+        self.seconds = SHORTEST_VISIT
+        self.started: set[int] = set()
+        self.futures: dict[int, Future[Report]] = {}
 
-    def __init__(self, number: int) -> None:
-        super().__init__()
-        self.number = number
-        self.run: Run | None = None
-        self.heard = News(None, ())
-        self.serial = -1
-        self.noted = self.started
+    def begin(self) -> None:
+        """The executor has its workers already."""
 
-    def check(self) -> int:
-        news = worker.link.news
-        if news is not None and news is not self.heard and self.run and self.run.strategy:
-            self.hear(news, self.run.strategy)
-        if time.monotonic() > self.noted + SECONDS_BETWEEN_NOTES:
-            self.note([])
-        return super().check()
+    def enlist(self, seat: int, last: Report | None, news: News) -> Future[Report]:
+        if last:
+            is_extra = last.member not in self.started and len(self.started) >= 2 * self.count
+            self.seconds *= 2 if self.seconds < LONGEST_VISIT or is_extra else 1
+            self.started.add(last.member)
+        number = seat
+        while number in self.started:
+            number += self.count
+        visit = Visit(self.token, number, self.count, self.seconds, news)
+        self.futures[seat] = submit(self.executor, pay_visit, self.parcel, visit)
+        return self.futures[seat]
 
-    def hear(self, news: News, strategy: Strategy) -> None:
-        is_better, self.heard = news.best != self.heard.best, news
-        if is_better and news.best is not None:
-            strategy.adopt(news.best)
-        for batch in news.batches:
-            if batch.serial > self.serial and batch.sender != self.number:
-                strategy.exchange.incoming.extend(batch.clauses)
-            self.serial = max(self.serial, batch.serial)
+    def tell(self, news: News) -> None:
+        """The next visits bring it."""
 
-    def stats(self) -> Stats:
-        return evolve(self.run.stats(), levels=()) if self.run else Stats()
-
-    def note(self, solutions: list[Values]) -> None:
-        self.noted = time.monotonic()
-        clauses = self.run.strategy.exchange.outgoing() if self.run and self.run.strategy else []
-        worker.link.send(worker.NOTE, (self.number, Report(solutions, self.stats(), clauses=clauses)))
-
-
-def take_part(parcel: bytes, number: int, count: int) -> Report:
-    member = Member(number)
-    report = Report()
-    with report.catching():
-        problem, options = unpack(parcel)
-        member.run = Run(problem, member_options(options, number, count), member)
-        member.run.shares_clauses = True
-        for values in member.run.improve():
-            member.note([values])
-    report.stats = member.stats()
-    return report
+    def close(self) -> None:
+        for future in self.futures.values():
+            future.cancel()
 
 
 class Portfolio:
-    """Starts the searches, and gathers their solutions and statistics."""
+    """Starts the searches, and gathers their solutions, bounds and statistics."""
 
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
         self.problem = problem
         self.options = options
         self.limits = limits
         self.latest: dict[int, Stats] = {}
-        # A member's number with a note from it, or with its future when that is done.
+        self.news = News()
+        self.cost = 0
+        self.reported: Values | None = None
+        self.method = SEARCH
+        # The number of a seat with a note from its member, or with its future when that is done.
         self.events: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
 
     def stats(self) -> Stats:
@@ -131,53 +106,83 @@ class Portfolio:
             with suppress(queue.Empty):
                 return self.events.get(timeout=POLL_SECONDS)
 
-    def is_better(self, values: Values, best: Values | None) -> bool:
-        if best is None:
-            return True
-        (goal,) = self.problem.goals
-        gain = goal.value_in(values) - goal.value_in(best)
-        return gain > 0 if goal.maximize else gain < 0
+    def is_better(self, report: Report) -> bool:
+        return bool(report.solutions) and (self.news.best is None or report.cost < self.cost)
 
-    def improve(self) -> Stream:
-        parcel = pack(self.problem, self.options, self.limits)
-        count = searching = self.options.workers or 1
-        losses = [0] * count
-        best = None
-        batches: deque[Batch] = deque(maxlen=2 * count)
-        with closing(Pool(self.events.put)) as pool:
+    def is_tighter(self, bound: int) -> bool:
+        known = self.news.bound
+        return known is None or (bound < known if self.problem.goals[0].maximize else bound > known)
 
-            def enlist(number: int) -> None:
-                pool.submit(take_part, parcel, number, count).add_done_callback(
-                    lambda done: self.events.put((number, done))
-                )
+    def unreported(self) -> Stream:
+        if self.news.best is not None and self.news.best is not self.reported:
+            self.reported = self.news.best
+            yield self.reported
 
-            pool.hire(count)
-            for number in range(count):
-                enlist(number)
+    def improve(self, on_bound: Callable[[int, str], None]) -> Stream:
+        """Of solutions that come faster than the caller takes them, it gets the last."""
+        try:
+            yield from self.gather(on_bound)
+        except (Stopped, KeyboardInterrupt):
+            yield from self.unreported()
+            raise
+        yield from self.unreported()
+
+    def gather(self, on_bound: Callable[[int, str], None]) -> Stream:
+        parcel, options = pack(self.problem, self.options, self.limits), self.options
+        is_own = options.executor is None
+        crew = OwnWorkers(parcel, options.workers or 1, self.events.put) if is_own else Visitors(parcel, options)
+        searching, losses = crew.count, [0] * crew.count
+
+        def enlist(seat: int, last: Report | None = None) -> None:
+            crew.enlist(seat, last, self.news).add_done_callback(lambda done: self.events.put((seat, done)))
+
+        with closing(crew):
+            crew.begin()
+            for seat in range(crew.count):
+                enlist(seat)
             while True:
-                number, event = self.next_event()
+                if self.events.empty():
+                    yield from self.unreported()
+                seat, event = self.next_event()
                 is_note = isinstance(event, Report)
-                if not is_note and event.exception():
-                    losses[number] += 1
-                    if losses[number] == MAX_LOSSES:
-                        raise WorkerError(f"a worker was lost {MAX_LOSSES} times: {event.exception()}")
-                    enlist(number)
-                    pool.tell_all(News(best, tuple(batches)))
+                if not is_note and (event.cancelled() or event.exception()):
+                    losses[seat] += 1
+                    if losses[seat] == MAX_LOSSES:
+                        cause = "it was cancelled" if event.cancelled() else event.exception()
+                        raise WorkerError(f"a worker was lost {MAX_LOSSES} times: {cause}")
+                    enlist(seat)
                     continue
                 report = event if is_note else event.result()
                 report.raise_any_error()
-                self.latest[number] = report.stats
-                for values in report.solutions:
-                    if self.is_better(values, best):
-                        best = values
-                        if self.problem.goals:
-                            pool.tell_all(News(best, tuple(batches)))
-                        yield best
-                if report.clauses and (best is None or self.problem.goals):
-                    batches.append(Batch(batches[-1].serial + 1 if batches else 0, number, report.clauses))
-                    pool.tell_all(News(best, tuple(batches)))
-                if (best is not None and not self.problem.goals) or not (is_note or report.stopped_by):
+                self.take_in(report, crew.count, crew.tell, on_bound)
+                if self.news.best is not None and not self.problem.goals:
+                    return
+                if report.is_paused:
+                    losses[seat] = 0
+                    enlist(seat, report)
+                elif not (is_note or report.stopped_by):
                     return
                 searching -= bool(report.stopped_by)
                 if not searching:
                     raise Stopped(report.stopped_by)
+
+    def take_in(
+        self, report: Report, count: int, tell: Callable[[News], None], on_bound: Callable[[int, str], None]
+    ) -> None:
+        self.latest[report.member] = report.stats
+        told = self.news
+        if self.is_better(report):
+            self.news, self.cost, self.method = (
+                self.news._replace(best=report.solutions[-1]),
+                report.cost,
+                report.method,
+            )
+        if report.bound and self.is_tighter(report.bound[0]):
+            self.news = self.news._replace(bound=report.bound[0])
+            on_bound(*report.bound)
+        if report.clauses:
+            batches = self.news.batches
+            batch = Batch(batches[-1].serial + 1 if batches else 0, report.member, report.clauses)
+            self.news = self.news._replace(batches=(*batches, batch)[-2 * count :])
+        if self.news is not told and (self.news.best is None or self.problem.goals):
+            tell(self.news)

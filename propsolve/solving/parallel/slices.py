@@ -68,6 +68,7 @@ class Site:
         search.failure_limit = min(search.failures + task.failures_left, END)
         if search.objective is not None:
             search.objective.start_from(task.best)
+            report.bound = search.objective.proved, report.method  # of the root, which no slice changes
         with tentatively(search):
             started = time.monotonic()
             search.follow(task.path)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, contextmanager
 from typing import Any
@@ -20,10 +20,11 @@ from propsolve.errors import WorkerError
 from propsolve.solving.options import Options
 from propsolve.solving.parallel.pool import Pool
 from propsolve.solving.parallel.slices import Slice, run_slice
-from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, pack
+from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, executor_of, pack, submit
 from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats, added
 from propsolve.solving.run import Stream
+from propsolve.solving.search.interludes import SEARCH
 
 # A part can be cut only between slices. So they are short while a worker has none, and double up to the longest.
 SHORTEST_SECONDS = 0.002
@@ -52,6 +53,7 @@ class Split:
         self.token = os.urandom(12)
         self.total = Stats()
         self.best: int | None = None
+        self.method = SEARCH
         self.waiting: list[list[Step]] = [[]]
         self.running: dict[Future[Report], Slice] = {}
 
@@ -67,7 +69,8 @@ class Split:
             for report in reports:
                 yield from report.solutions
 
-    def improve(self) -> Stream:
+    def improve(self, on_bound: Callable[[int, str], None]) -> Stream:
+        self.on_bound = on_bound
         with closing(self.reports(END if self.problem.goals else 1)) as reports:
             for values in (values for report in reports for values in report.solutions):
                 if not self.problem.goals:
@@ -82,16 +85,15 @@ class Split:
     @contextmanager
     def executor(self) -> Iterator[tuple[Any, int]]:
         """What runs the slices, and how many to give it at once."""
-        given, workers = self.options.executor, self.options.workers
-        if given is None:
+        workers = self.options.workers
+        if self.options.executor is None:
             with closing(Pool()) as pool:
                 pool.hire(workers or 1)
                 yield pool, workers or 1
             return
-        if hasattr(given, "get_executor"):  # a Dask client
-            given, workers = given.get_executor(pure=False), workers or sum(given.nthreads().values())
+        given, workers = executor_of(self.options)
         try:
-            yield given, 2 * (workers or os.cpu_count() or 1)  # the spare ones hide its latency
+            yield given, 2 * workers  # the spare ones hide its latency
         finally:
             for future in self.running:
                 future.cancel()
@@ -118,6 +120,8 @@ class Split:
                     report.raise_any_error()
                     self.total = added(self.total, report.stats)
                     yield report
+                    if report.bound:
+                        self.on_bound(*report.bound)
                     if report.stopped_by:
                         raise Stopped(report.stopped_by)
                     if report.rest is not None:
@@ -149,10 +153,7 @@ class Split:
         )
 
     def submit(self, executor: Any, parcel: bytes, task: Slice) -> None:
-        try:
-            self.running[executor.submit(run_slice, parcel, task)] = task
-        except RuntimeError as error:
-            raise WorkerError(f"the executor takes no more work: {error}") from error
+        self.running[submit(executor, run_slice, parcel, task)] = task
 
     @staticmethod
     def again(task: Slice, future: Future[Report]) -> Slice:

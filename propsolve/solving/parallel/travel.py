@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import pickle
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
+from typing import Any
 
 import cloudpickle
 from attrs import define, evolve, field
@@ -20,6 +23,7 @@ from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats
 from propsolve.solving.run import Values
 from propsolve.solving.search.exchange import SharedClause
+from propsolve.solving.search.interludes import SEARCH
 
 # How often one piece of work may be lost before the call gives up.
 MAX_LOSSES = 3
@@ -28,7 +32,7 @@ POLL_SECONDS = 0.02
 
 
 def pack(problem: Problem, options: Options, limits: Limits) -> bytes:
-    options = evolve(options, stop=None, workers=None, executor=None)
+    options = evolve(options, stop=None, log=None, workers=None, executor=None)
     problem = evolve(problem, statements=())
     try:
         with Watchdog(limits):
@@ -37,6 +41,21 @@ def pack(problem: Problem, options: Options, limits: Limits) -> bytes:
             return cloudpickle.dumps((nodes, problem, options))
     except (pickle.PicklingError, TypeError) as error:
         raise ModelError(f"workers need a model and a search that can be pickled: {error}") from error
+
+
+def executor_of(options: Options) -> tuple[Any, int]:
+    """The user's executor, and how many calls it can run at once."""
+    given, workers = options.executor, options.workers
+    if hasattr(given, "get_executor"):  # a Dask client
+        given, workers = given.get_executor(pure=False), workers or sum(given.nthreads().values())
+    return given, workers or os.cpu_count() or 1
+
+
+def submit(executor: Any, function: Callable[..., Report], *arguments: Any) -> Future[Report]:
+    try:
+        return executor.submit(function, *arguments)
+    except RuntimeError as error:
+        raise WorkerError(f"the executor takes no more work: {error}") from error
 
 
 def unpack(parcel: bytes) -> tuple[Problem, Options]:
@@ -49,12 +68,19 @@ class Report:
     """What a worker sends back.
 
     `rest` is the path to what a worker has left of its part of the tree, if anything. `clauses` are for the others.
+    A member's last solution has a `cost`, which is to be small, and was found by `method`. `bound` is the best that
+    it has proved, with the method that did. A `member` that `is_paused` has more to do.
     """
 
     solutions: list[Values] = field(factory=list)
     stats: Stats = field(factory=Stats)
     rest: list[Step] | None = None
     clauses: list[SharedClause] = field(factory=list)
+    cost: int = 0
+    method: str = SEARCH
+    bound: tuple[int, str] | None = None
+    member: int = 0
+    is_paused: bool = False
     stopped_by: str | None = None
     error: bytes | None = None
 

@@ -5,48 +5,39 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import repeat
+from typing import TYPE_CHECKING
 
 from propcore.constants import END, LIMIT
 from propcore.search import traversals
 from propcore.search.choice import InputOrder
 from propcore.search.depth_first import DepthFirst, values_of
 from propcore.search.hints import Hints
-from propcore.search.lns import MAX_EFFORT
-from propcore.search.objective import Objective
 from propcore.search.phase import Phase
 from propcore.search.randomness import Random
 from propcore.variable import IntVar
 from propcore.watchdog import Watchdog
-from propsolve.expressions.base import Variable
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Goal, Problem
+from propsolve.solving.problem import Problem
 from propsolve.solving.search.choices import Choices
 from propsolve.solving.search.exchange import Exchange
-from propsolve.solving.search.learning import Learner, LiveFact
-from propsolve.solving.search.neighbourhoods import Neighbourhoods
-from propsolve.solving.search.plans import LNS, Branching, Plan, Restarts, Search, traversal_of
+from propsolve.solving.search.interludes import LEARNING, Interludes
+from propsolve.solving.search.plans import Branching, Plan, Restarts, Search, traversal_of
 from propsolve.solving.search.scripts import Scripts
-from propsolve.solving.search.turns import MIN_TURN, Turns
+from propsolve.solving.search.target import Target
+from propsolve.solving.search.turns import LEARNING_CUTOFF, MIN_TURN, Turns
 from propsolve.support.garbage import without_collection
 from propsolve.translate import Translator
-from propsolve.translate.forms import linear_form
+
+if TYPE_CHECKING:
+    from propsolve.solving.search.learning import Learner, LiveFact
 
 DEFAULT = Search(None, "rotation", "best", last_conflict=True, restarts=Restarts())
-# What the search that learns branches on when no active fact is left, and the unit of its Luby restarts.
+# What the search that learns branches on when no active fact is left.
 WHILE_LEARNING = Search(None, "dom/wdeg", "best", last_conflict=True)
-LEARNING_CUTOFF = 100
 # Under the value choice "best", a larger domain is halved where one of its values has just failed.
 WIDEST = 1024
-# The default search uses neighbourhoods too, but all but gives them up while they find nothing.
-MIN_DEFAULT_EFFORT = 1 / 16
 # The failures that a search spends on finding a first solution that agrees with the hints.
 HINT_FAILURES = 10_000
-
-
-def better_when_larger(translator: Translator, goal: Goal) -> set[IntVar]:
-    """The variables whose growth improves the linear part of the objective."""
-    weights, _ = linear_form([(goal.expression, 1 if goal.maximize else -1)])
-    return {translator.term(x) for x, weight in weights.items() if type(x) is Variable and weight > 0}
 
 
 def cutoffs_of(restarts: Restarts) -> Iterator[int]:
@@ -65,12 +56,12 @@ class Strategy:
         self.rng = random.Random(options.seed or 0)
         self.shuffles = options.seed is not None
         self.choices = Choices(translator, Random(self.rng.getrandbits(31)))
-        objective = None if goal is None else Objective(translator.objective(goal.expression), goal.maximize)
-        # What follows may add variables that another worker lacks.
-        self.exchange = Exchange(len(translator.store.variables))
-        self.shares_clauses = False
-        self.rising = set() if goal is None else better_when_larger(translator, goal)
-        self.search = DepthFirst(translator.store, self.phases(self.plan), objective, self.hints(options))
+        self.target = Target(translator, goal, is_default=not (options.search or options.learn))
+        objective = self.target.objective
+        self.exchange = None if options.member is None else Exchange(self.target.common)
+        self.rising = self.target.rising
+        phases = [*filter(None, [self.target.chronological]), *self.phases(self.plan)]
+        self.search = DepthFirst(translator.store, phases, objective, self.hints(options))
         self.search.node_limit = END if options.node_limit is None else min(options.node_limit, END)
         self.search.failure_limit = END if options.failure_limit is None else min(options.failure_limit, END)
         self.prefer(dict(enumerate(problem.incumbent)), self.search.phases)
@@ -81,10 +72,10 @@ class Strategy:
         self.on_learner: Callable[[Learner], None] = lambda learner: None
         # The variables and the values of a best solution that the learner has not been told of.
         self.news: tuple[Sequence[IntVar], Sequence[int]] | None = None
-        self.lns = None
-        if goal is not None and (options.lns or not (options.search or options.learn)):
-            neighbourhoods = Neighbourhoods(options.lns or LNS(), problem.variables, translator, self.search, self.rng)
-            self.lns = neighbourhoods.build(MAX_EFFORT if options.lns else MIN_DEFAULT_EFFORT)
+        self.interludes = Interludes(
+            problem, options, self.target, self.search, self.choices, self.ready_learner, self.rng
+        )
+        self.centre = self.interludes.centre
 
     def phases(self, plans: Plan) -> list[Phase]:
         translator = self.translator
@@ -139,8 +130,7 @@ class Strategy:
         assert self.goal is not None and self.search.objective is not None
         self.search.objective.improve_on(self.goal.value_in(values))
         self.prefer(dict(enumerate(values)), [phase for phase in self.search.phases if phase.follow_best])
-        if self.lns is not None:
-            self.lns.centre = values
+        self.centre.values = self.centre.everything = values
         self.news = (self.translator.decision_variables, values)
         self.drop_hints()
 
@@ -150,11 +140,19 @@ class Strategy:
 
     def note_solution(self, values: Sequence[int]) -> None:
         """The store is at this solution."""
-        if self.lns is not None:
-            self.lns.centre = values
         store = self.translator.store
-        if self.goal is not None and self.learn is not False and not store.queue.is_logged:
-            self.news = (list(store.variables), values_of(store.variables))
+        if self.goal is not None:
+            self.centre.values, self.centre.everything = values, values_of(store.variables)
+            store.clock.spend(20 * len(store.variables))
+            if store.queue.is_logged:
+                self.follow_learner()
+            elif self.learn is not False:
+                self.news = (list(store.variables), self.centre.everything)
+
+    def follow_learner(self) -> None:
+        for phase in self.search.phases:
+            if phase is not self.search.objective:
+                phase.on_solution()
 
     # Learning
 
@@ -162,23 +160,24 @@ class Strategy:
     def learned(self) -> int:
         return self.learner.search.learned if self.learner else 0
 
-    def new_learner(self) -> Learner:
+    def learning_phases(self) -> list[Phase]:
         tree = self.search
         if self.follows_plan:
             phases = [each for each in tree.phases if each is not tree.objective and each is not tree.hints]
         else:
             phases = self.phases((WHILE_LEARNING,))
             self.prefer(dict(enumerate(self.incumbent)), phases)
-        return Learner(self.translator, tree, phases, is_free=not self.follows_plan)
+        return phases
 
     def ready_learner(self) -> Learner:
         """Made when first needed, which must be at the root's fixpoint, and told of the best solution."""
         if self.learner is None:
+            from propsolve.solving.search.learning import Learner  # a short search need not wait for the import
+
             limits = self.translator.store.clock.limits
             with without_collection(limits.deadline), Watchdog(limits):  # this is a second translation
-                self.learner = self.new_learner()
-            if self.shares_clauses:
-                self.learner.share_through(self.exchange)
+                phases = self.learning_phases()
+                self.learner = Learner(self.translator, self.search, phases, not self.follows_plan, self.exchange)
             self.on_learner(self.learner)
         if self.news is not None:
             best = dict(zip(*self.news, strict=True))
@@ -195,24 +194,25 @@ class Strategy:
         restarts = traversal_of(self.plan)
         return cutoffs_of(restarts) if isinstance(restarts, Restarts) else repeat(END)
 
-    def learning_alone(self) -> Iterator[None]:
+    def learning_alone(self) -> Iterator[bool]:
         """With the neighbourhoods that the user asked for, if any, between runs of growing length."""
         tree, cutoffs = self.search, self.learning_cutoffs()
-        for work in traversals.geometric(MIN_TURN, 1.5) if self.lns else repeat(END):
+        for work in traversals.geometric(MIN_TURN, 1.5) if self.interludes.asked else repeat(END):
             if tree.exhausted or not tree.propagate():
                 return
             if self.learner and self.learner.search.log.is_full:
                 break
+            self.interludes.name = LEARNING
             yield from self.ready_learner().improve(cutoffs, work)
-            if self.lns and not tree.exhausted:
+            if self.interludes.asked and not tree.exhausted:
                 if not tree.propagate():
                     return
-                yield from self.lns.interlude(work)
+                yield from self.interludes.neighbourhoods(work)
         yield from self.depth_first(None)
 
     # Walking
 
-    def traverse(self) -> Iterator[None]:
+    def traverse(self) -> Iterator[bool]:
         """Stops at each solution. Not for enumeration."""
         if self.learn is False:
             return self.depth_first(None)
@@ -220,19 +220,19 @@ class Strategy:
             return self.learning_alone()
         return self.depth_first(Turns(self.search, self.ready_learner, self.learning_cutoffs()))
 
-    def depth_first(self, turns: Turns | None) -> Iterator[None]:
+    def depth_first(self, turns: Turns | None) -> Iterator[bool]:
         traversal = traversal_of(self.plan)
-        interludes = [self.lns.interlude] if self.lns else []
-        if turns:
-            interludes = [turns.measure, *interludes, turns.interlude]
+        interludes = self.interludes.in_order(turns)
         if isinstance(traversal, str):
             return traversals.discrepancies(self.search, traversal == "depth-bounded", interludes)
-        if traversal is None and self.lns is None:
+        if traversal is None and not self.interludes.asked:
             return traversals.depth_first(self.search)
         restarts = traversal or Restarts()
-        return traversals.restarting(self.search, cutoffs_of(restarts), restarts.nogoods, interludes)
+        return traversals.restarting(
+            self.search, cutoffs_of(restarts), restarts.nogoods, interludes, self.target.is_default
+        )
 
-    def enumerate(self) -> Iterator[None]:
+    def enumerate(self) -> Iterator[bool]:
         """Stops at each solution, once."""
         if not self.learn:
             yield from traversals.depth_first(self.search)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import deque
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from propcore.learning.search import ConflictDriven
-from propsolve.translate.learning_forms import LearningForms
+if TYPE_CHECKING:
+    from propcore.learning.search import ConflictDriven
+    from propsolve.translate.learning_forms import LearningForms
+
 
 # Each literal is the key of a variable, an operator and a value.
 SharedClause: TypeAlias = tuple[tuple[int, int, int], ...]

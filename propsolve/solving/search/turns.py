@@ -9,13 +9,19 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from contextlib import AbstractContextManager, nullcontext
+from typing import TYPE_CHECKING, NamedTuple
 
 from propcore.constants import END
 from propcore.search.depth_first import DepthFirst
-from propsolve.solving.search.learning import Learner
+from propcore.store import Store
 
-# The work of starting to learn, for each variable and each propagator. No turn is shorter than that.
+if TYPE_CHECKING:
+    from propsolve.solving.search.learning import Learner
+
+# The unit of the learner's Luby restarts.
+LEARNING_CUTOFF = 100
+# The work of starting to learn, for each variable and each propagator.
 START_WORK = 400
 MIN_TURN = 1_000_000
 # The searches get equal work where the depth of a depth-first failure is this part of the glue of a learned clause.
@@ -45,6 +51,11 @@ class Mark(NamedTuple):
         return (later.failure_depths - self.failure_depths) / max(later.failures - self.failures, 1)
 
 
+def learning_price(store: Store) -> int:
+    """The least work for which it is worth changing to the learning form."""
+    return max(MIN_TURN, START_WORK * (len(store.variables) + len(store.propagators)))
+
+
 def share_for_proof(glue: float, own_depth: float, other_depth: float) -> float:
     """From the means, over the failures of the last turns, of a clause's glue and of each search's depth.
 
@@ -67,6 +78,8 @@ class Turns:
         self.store = tree.store
         self.learner = learner
         self.cutoffs = cutoffs
+        # The context of each turn of the learner, given its work.
+        self.company: Callable[[int], AbstractContextManager[None]] = lambda work: nullcontext()
         self.proof_share = self.tilt = 1.0
         # How many runs of the depth-first search have passed since one improved the objective.
         self.quiet_runs = END
@@ -81,7 +94,7 @@ class Turns:
         bound = tree.objective.bound if tree.objective else 0
         return Mark(self.store.clock.work(), bound, tree.failures, tree.failure_depths)
 
-    def measure(self, work: int) -> Iterator[None]:
+    def measure(self, work: int) -> Iterator[bool]:
         """An interlude to come before the neighbourhoods, whose failures are shallow and prove nothing."""
         self.depth = self.run_start.depth_until(self.mark())
         yield from ()
@@ -90,18 +103,19 @@ class Turns:
         """A proof is far off while the other search keeps improving, so then it earns learning nothing extra."""
         return self.tilt * min(self.proof_share, 1 + self.quiet_runs**2)
 
-    def interlude(self, work: int) -> Iterator[None]:
+    def interlude(self, work: int) -> Iterator[bool]:
         start = self.mark()
         self.quiet_runs = 0 if start.bound != self.run_start.bound else self.quiet_runs + 1
         self.credit += self.share() * (start.work - self.run_start.work)
-        least = max(MIN_TURN, START_WORK * (len(self.store.variables) + len(self.store.propagators)))
+        least = learning_price(self.store)
         if self.credit >= least and (learner := self.learner()).can_go_on:
             self.credit = self.last_turn = min(self.credit, MAX_GROWTH * max(self.last_turn, least, 1))
             if learner.forms.has_only_clauses and self.tree.objective is None:
-                self.credit = END  # the other search has no stronger filter and no neighbourhood to offer
+                self.credit = 8 * start.work  # the other search has no stronger filter and no neighbourhood to offer
             search = learner.search
             before = search.learned, search.glue_sum, search.depth_sum
-            yield from learner.improve(self.cutoffs, min(int(self.credit), END))
+            with self.company(turn := min(int(self.credit), END)):
+                yield from learner.improve(self.cutoffs, turn)
             end = self.mark()
             self.credit -= end.work - start.work
             self.lean(start.gain_until(end), self.handed_back.gain_until(start))
@@ -110,6 +124,16 @@ class Turns:
                 self.proof_share = share_for_proof(glue / learned, depth / learned, self.depth)
             self.handed_back = end
         self.run_start = self.mark()
+
+    def resume(self, work: int) -> Iterator[bool]:
+        """An interlude to come after the other methods, whose work and gains are neither search's."""
+        now = self.mark()
+        self.handed_back = self.handed_back._replace(
+            work=self.handed_back.work + now.work - self.run_start.work,
+            bound=self.handed_back.bound if now.bound == self.run_start.bound else now.bound,
+        )
+        self.run_start = now
+        yield from ()
 
     def lean(self, own_gain: float, other_gain: float) -> None:
         if other_gain:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
 
 from globals.packing.bins import Packing
 from globals.packing.knapsack import KnapsackBound
@@ -57,6 +56,8 @@ def post_knapsack(node: Knapsack, translator: Translator) -> None:
     # The relaxation is redundant, so it can be left out where its arithmetic would not fit.
     largest = max([*weights, *profits], default=0)
     if 4 * largest * largest * (1 + sum(x.max for x in xs)) <= LIMIT:
+        from fractions import Fraction  # it is slow to import
+
         order = sorted(
             range(len(xs)), key=lambda item: (weights[item] > 0, -Fraction(profits[item], weights[item] or 1))
         )

@@ -12,11 +12,13 @@ from typing import Any
 
 from propcore.limits import Limits
 from propsolve.solving.results import Stats
+from propsolve.solving.scoreboard import Scoreboard
 from propsolve.support.files import replace
 from propsolve.support.printing import counted, one_line
 from propsolve.version import __version__
 from propsolve.watching.report.graph import constraint_graph
 from propsolve.watching.report.recorder import Recorder
+from propsolve.watching.summary import bound_lines
 from propsolve.watching.watcher import Watcher
 
 MAX_PROFILE_ROWS = 200
@@ -89,9 +91,12 @@ class Report:
         if not os.access(path if path.exists() else path.parent, os.W_OK):
             raise PermissionError(errno.EACCES, "the report cannot be written there", name)
 
-    def save(self, watcher: Watcher, stats: Stats) -> None:
+    def save(self, watcher: Watcher, stats: Stats, scoreboard: Scoreboard) -> None:
+        best = scoreboard.best
+        value = scoreboard.goals[0].value_in(best) if scoreboard.goals and best is not None else None
         data = {
-            "summary": summary(watcher, stats),
+            "summary": [*summary(watcher, stats), *bound_lines(value, scoreboard.bound_for(0, value))],
+            "bounds": [(round(seconds, 6), str(bound)) for seconds, bound in scoreboard.points],
             "graph": constraint_graph(watcher.blame),
             "profile": profile_tables(stats),
             **self.recorder.data(watcher, stats),

@@ -1,21 +1,26 @@
-// The objective over time, and the profile.
+// The objective and its bound over time, and the profile.
 
-function drawObjective(points) {
+function drawObjective(points, bounds) {
   const [width, height, top, bottom] = [640, 200, 12, 176];
   // Differences are taken exactly: large values that are close would all round to one float.
   const values = points.map(([, value]) => BigInt(value));
-  const low = values.reduce((a, b) => (a < b ? a : b));
-  const high = values.reduce((a, b) => (a > b ? a : b));
+  // The first bounds are often far off, and would flatten all else.
+  const shown = bounds.slice(Math.max(bounds.findLastIndex(([seconds]) => seconds <= points[0][0]), 0));
+  const all = [...values, ...shown.map(([, value]) => BigInt(value))];
+  const low = all.reduce((a, b) => (a < b ? a : b));
+  const high = all.reduce((a, b) => (a > b ? a : b));
   const left = 16 + 7 * Math.max(String(low).length, String(high).length);
   const x = (seconds) => left + ((width - left - 12) * seconds) / data.seconds;
   const y = (value) => bottom - 10 - (bottom - top - 10) * (high > low ? Number(value - low) / Number(high - low) : 0.5);
-  const stairs = points.map(([seconds], index) => `${index ? "H" : "M"}${x(seconds)}${index ? "V" : " "}${y(values[index])}`);
+  const step = ([seconds, value], index) => `${index ? "H" : "M"}${x(seconds)}${index ? "V" : " "}${y(BigInt(value))}`;
+  const stairs = (steps) => `${steps.map(step).join("")}H${x(data.seconds)}`;
   const label = (text, atX, atY, anchor) => shape("text", { x: atX, y: atY, "text-anchor": anchor }, text);
   return shape(
     "svg",
     { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Objective over time" },
     shape("path", { class: "axis", d: `M${left} 0V${bottom}H${x(data.seconds)}` }),
-    shape("path", { class: "curve", d: `${stairs.join("")}H${x(data.seconds)}` }),
+    ...(shown.length ? [shape("path", { class: "bound", d: stairs(shown) }, tooltip(`bound ${shown.at(-1)[1]}`))] : []),
+    shape("path", { class: "curve", d: stairs(points) }),
     ...points.map(([seconds, value], index) =>
       shape("circle", { cx: x(seconds), cy: y(values[index]), r: 3 }, tooltip(`${value} after ${seconds} s`))),
     ...[...new Set([low, high])].map((value) => label(String(value), left - 8, y(value) + 4, "end")),
@@ -39,7 +44,7 @@ function drawProfile(id, rows, titles) {
 }
 
 const FIGURES = ["calls", "values removed", "failures", "seconds"];
-byId("objective").append(data.objective.length ? drawObjective(data.objective) : remark("No solution with an objective."));
+byId("objective").append(data.objective.length ? drawObjective(data.objective, data.bounds) : remark("No solution with an objective."));
 drawProfile("levels", data.profile.levels, [null, "level", ...FIGURES]);
 drawProfile("constraints", data.profile.constraints, ["constraint", "level", ...FIGURES]);
 if (data.profile.learning) {

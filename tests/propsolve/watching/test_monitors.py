@@ -6,6 +6,8 @@ import propsolve as ps
 from benchmarks.networks import BinaryClass, binary_model
 from propsolve.levels.names import CONSISTENCIES
 from propsolve.translate.levels import auto
+from tests.harness import METHODS, BranchAndBound, Improvement, quick_turns
+from tests.linear_models import covering_model
 from tests.propsolve.watching.models import Log, queens, ruler
 from tests.random_models import Generator
 
@@ -82,7 +84,18 @@ def test_an_optimisation_tells_all_that_its_statistics_count():
     assert counts == [stats.nodes, stats.failures, stats.restarts, stats.solutions] and stats.restarts
     assert log.of("solution")[-1][marks[-1]] == 25
     kinds = {each.cause.kind for each in log.of("change")}
-    assert kinds == {"constraint", "decision", "objective", "nogood", "learned", "search"}
+    assert kinds >= {"constraint", "decision", "objective", "nogood", "learned"}
+
+
+@pytest.mark.parametrize("favoured", METHODS)
+def test_every_method_of_the_default_search_can_be_watched(favoured, tmp_path):
+    m, _, best = covering_model(random.Random(1), 7)
+    with quick_turns(favoured):
+        result = m.solve(monitor=(log := Log()), report=tmp_path / "page.html")
+    counts = [len(log.of(kind)) for kind in ("decision", "failure", "solution")]
+    assert result.objective == best and counts == [result.stats.nodes, result.stats.failures, result.stats.solutions]
+    kinds = {each.cause.kind for each in log.of("change")}
+    assert {BranchAndBound: "relaxation", Improvement: "search"}.get(favoured, "constraint") in kinds
 
 
 def test_a_right_branch_is_the_sibling_of_its_left_one():

@@ -35,7 +35,7 @@ def lines_on(monkeypatch, stream, call, **options):
 
 def test_the_line_gives_the_best_objective_and_is_wiped(monkeypatch):
     *lines, blank, end = lines_on(monkeypatch, Terminal(), ruler(7, 40)[0].solve, progress=True)
-    assert re.fullmatch(r"\d+\.\d s, [\d,]+ nodes, [\d,]+ failures, best 25 *", lines[-1])
+    assert re.fullmatch(r"\d+\.\d s, [\d,]+ nodes, [\d,]+ failures, best 25, bound \d+, gap \d+\.\d\d% *", lines[-1])
     assert blank == " " * len(lines[-1].rstrip()) and not end
 
 

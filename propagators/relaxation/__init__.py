@@ -1,0 +1,1 @@
+"""The exact half of the linear relaxation: its columns, and the propagator that filters by sums of its rows."""

@@ -1,0 +1,206 @@
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983), with moves that repair the constraints they break."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import cython
+
+from propcore.local.graph import Graph
+from propcore.local.steering import Steering
+from propcore.memory import Workspace
+from propcore.search.randomness import Random
+from propcore.variable import IntVar
+
+if not cython.compiled:
+    from propcore.constants import END
+
+MAX_REPAIRS = 6
+MAX_CANDIDATES = 3
+# The temperature is adjusted after so many moves that would raise the cost.
+PERIOD = 256
+LAST_RATE = 0.0003
+MAX_IMPORTANCE = 1 << 12
+
+
+class Annealing(Workspace):
+    """Lowers the `penalty` of a graph, then its node `cost`, which is a sum.
+
+    While constraints are broken, a move is taken unless it raises the penalty, and those that stay broken grow more
+    important (Morris, 1993). From then on every move must keep them all. The temperature is steered so that a falling
+    part of the uphill moves is taken, whatever the scale of the cost.
+
+    `best` has the values of the variables in the cheapest assignment that met every constraint, at `best_cost`.
+    """
+
+    def __init__(
+        self, graph: Graph, variables: Sequence[IntVar], free: Sequence[int], cost: int, random: Random
+    ) -> None:
+        """`free` are the nodes of the variables, at least one."""
+        Workspace.__init__(self)
+        self.graph = graph
+        self.steering = Steering(graph, variables, random)
+        self.random = random
+        self.count = len(free)
+        self.free = self.copy_of(free)
+        self.cost = cost
+        self.prices = self.ints(self.graph.count, 0)
+        for edge in range(self.graph.starts[self.cost], self.graph.starts[self.cost + 1]):
+            self.prices[self.graph.children[edge]] = self.graph.weights[edge]
+        # Draws from the exponential distribution, in thousandths.
+        self.thresholds = self.copy_of([int(-1000 * math.log((place + 0.5) / 4096)) for place in range(4096)])
+        self.best = self.ints(self.count, 0)
+        self.best_cost = END
+        self.temperature = 0.0
+        self.uphill = self.taken = self.stalled = 0
+
+    def best_values(self) -> list[int]:
+        return [self.best[variable] for variable in range(self.count)]
+
+    def note_best(self) -> None:
+        graph = self.graph
+        if graph.broken_count == 0 and graph.values[self.cost] < self.best_cost:
+            self.best_cost = graph.values[self.cost]
+            for variable in range(self.count):
+                self.best[variable] = graph.values[self.free[variable]]
+            graph.clock.fuel -= self.count >> 2
+
+    def run(self, work: int, first_rate: float) -> None:
+        """Cool down over so much work, from a temperature at which this part of the uphill moves is taken."""
+        graph = self.graph
+        start = graph.clock.work()
+        self.best_cost = END
+        self.temperature = 0.0
+        self.note_best()
+        while graph.clock.work() - start < work:
+            graph.clock.spend(20)
+            graph.end = 0
+            self.steering.stamp += 1
+            if graph.broken_count:
+                self.mend()
+            elif graph.starts[self.cost] == graph.starts[self.cost + 1]:
+                break
+            else:
+                self.move()
+            self.note_best()
+            if self.uphill >= PERIOD:
+                wanted = first_rate * math.pow(LAST_RATE / first_rate, float(graph.clock.work() - start) / work)
+                self.temperature *= 1 + max(min((wanted * PERIOD - self.taken) / (wanted * PERIOD + 1), 1), -1) / 4
+                self.uphill = self.taken = 0
+
+    def apply(self) -> None:
+        self.steering.stamps[self.steering.variable] = self.steering.stamp
+        self.graph.assign(self.steering.variable, self.steering.value)
+
+    def mend(self) -> None:
+        graph = self.graph
+        before = graph.penalty
+        if self.repair_one(graph.broken[self.random.below(graph.broken_count)]):
+            self.repair(before, self.random.below(3))
+        if graph.penalty > before:
+            graph.undo_to(0)
+        self.stalled = 0 if graph.penalty < before else self.stalled + 1
+        if self.stalled > 8 + graph.broken_count:
+            self.stalled = 0
+            for place in range(graph.broken_count):
+                node = graph.broken[place]
+                if graph.importances[node] < MAX_IMPORTANCE:
+                    graph.importances[node] += 1
+                    graph.penalty += graph.values[node]
+
+    def repair(self, penalty: int, steps: int) -> None:
+        """Mend the constraints that were broken last, while the penalty is above this."""
+        graph = self.graph
+        for _ in range(steps):
+            if graph.penalty <= penalty or graph.broken_count == 0:
+                break
+            if not self.repair_one(
+                graph.broken[graph.broken_count - 1 - self.random.below(min(graph.broken_count, 2))]
+            ):
+                break
+
+    def repair_one(self, constraint: int) -> bool:
+        """Make the best of a few changes that would help it."""
+        graph = self.graph
+        steering = self.steering
+        mark = graph.end
+        variable = -1
+        value = penalty = cost = 0
+        for _ in range(MAX_CANDIDATES):
+            if steering.steer(constraint, -graph.values[constraint]):
+                if steering.variable != variable or steering.value != value:
+                    graph.assign(steering.variable, steering.value)
+                    if (
+                        variable < 0
+                        or graph.penalty < penalty
+                        or (graph.penalty == penalty and graph.values[self.cost] < cost)
+                    ):
+                        variable = steering.variable
+                        value = steering.value
+                        penalty = graph.penalty
+                        cost = graph.values[self.cost]
+                    graph.undo_to(mark)
+        if variable >= 0:
+            steering.variable = variable
+            steering.value = value
+            self.apply()
+        return variable >= 0
+
+    def move(self) -> None:
+        graph = self.graph
+        before = graph.values[self.cost]
+        allowed = self.temperature * self.thresholds[self.random.below(4096)] / 1000
+        if self.begin_move():
+            self.repair(0, MAX_REPAIRS)
+            if graph.broken_count == 0 and graph.values[self.cost] - before > allowed and self.offset_loss():
+                self.repair(0, MAX_REPAIRS)
+        loss = graph.values[self.cost] - before
+        if graph.broken_count == 0 and loss > 0:
+            self.uphill += 1
+            self.taken += 1 if loss <= allowed else 0
+            if self.temperature == 0 or (self.temperature < 0.05 and self.uphill == 1):
+                self.temperature = max(loss / 16, 0.05)
+        if graph.broken_count or loss > allowed:
+            graph.undo_to(0)
+
+    def begin_move(self) -> bool:
+        """Lower one term of the cost, change any variable, or swap the values of two."""
+        steering = self.steering
+        choice = self.random.below(8)
+        variable = self.free[self.random.below(self.count)]
+        if choice < 3:
+            if not steering.steer(self.cost, -1):
+                return False
+        elif choice < 6 or steering.domain_of(variable).size == 2:
+            if not steering.propose_any(variable):
+                return False
+        else:
+            other = self.free[self.random.below(self.count)]
+            value = self.graph.values[variable]
+            if not steering.domain_of(other).contains(value) or not steering.propose(
+                variable, self.graph.values[other]
+            ):
+                return False
+            self.apply()
+            if not steering.propose(other, value):
+                return True
+        self.apply()
+        return True
+
+    def offset_loss(self) -> bool:
+        """Lower again a term of the cost that this move has raised. That makes exchanges out of single changes."""
+        graph = self.graph
+        term = gain = found = 0
+        for entry in range(0, graph.end, 2):
+            node = graph.journal.data[entry]
+            back = graph.journal.data[entry + 1] - graph.values[node]
+            if self.prices[node] * back < 0 and self.steering.stamps[node] != self.steering.stamp:
+                found += 1
+                if self.random.below(found) == 0:
+                    term = node
+                    gain = back
+        if found and self.steering.steer(term, gain):
+            self.apply()
+            return True
+        return False

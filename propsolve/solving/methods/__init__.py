@@ -1,0 +1,1 @@
+"""What the default search does beside searching: it bounds the objective, relaxes the model, and probes."""

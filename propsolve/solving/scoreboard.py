@@ -1,0 +1,144 @@
+"""The best objective and the best bound of one call, with the limits and the log that depend on them."""
+
+from __future__ import annotations
+
+import math
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+from propcore.limits import Limits, Stopped
+from propsolve.solving.options import Options, is_logger
+from propsolve.solving.problem import Goal, Problem
+from propsolve.solving.results import relative_gap
+from propsolve.solving.run import Values
+
+GAP = "gap"
+# A bound can rise thousands of times, so the log has at most one line for that in so many seconds.
+SECONDS_BETWEEN_BOUNDS = 1.0
+MAX_POINTS = 1000
+
+
+class GapReached(Stopped):
+    """The current goal is optimised as well as was asked."""
+
+    def __init__(self) -> None:
+        super().__init__(GAP)
+
+
+def write_line(log: Any, line: str) -> None:
+    if is_logger(log):
+        log.info("%s", line)
+    elif (stream := sys.stdout if log is True else log) is not None:
+        stream.write(f"{line}\n")
+        if hasattr(stream, "flush"):
+            stream.flush()
+
+
+class Scoreboard:
+    """Follows one goal at a time, by rank. `bounds` has what is proved of each, given those before it.
+
+    `points` has the seconds and the value of some of the first goal's bounds, for a report.
+    """
+
+    def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
+        self.goals = problem.goals
+        self.options = options
+        self.limits = limits
+        # That of the goal which a result calls its objective: a penalty comes before it.
+        self.objective_rank = int(bool(problem.soft) and len(self.goals) > 1)
+        # A file may leave variables without bounds, and then a bound holds only within those that were assumed.
+        self.trusts_bounds = True
+        self.bounds: list[int | None] = [None] * len(self.goals)
+        self.points: list[tuple[float, int]] = []
+        self.rank = 0
+        self.best: Values | None = None
+        self.known: tuple[Values | None, int, int] = None, 0, 0
+        self.logged = 0.0, self.bounds[:]
+        self.before_line: Callable[[], None] = lambda: None
+
+    @property
+    def goal(self) -> Goal:
+        return self.goals[self.rank]
+
+    def value(self) -> int | None:
+        """Of the current goal in the best solution. It takes long in a large model, so only when it is asked for."""
+        if self.best is not None and (self.known[0] is not self.best or self.known[1] != self.rank):
+            self.known = self.best, self.rank, self.goal.value_in(self.best)
+        return None if self.best is None else self.known[2]
+
+    def bound_for(self, rank: int, value: int | None) -> int | None:
+        """A run may have been asked only for solutions that beat `value`, so its bound holds no further."""
+        bound = self.bounds[rank] if self.goals else None
+        if bound is None or value is None:
+            return bound
+        return max(bound, value) if self.goals[rank].maximize else min(bound, value)
+
+    def standing(self) -> tuple[int | None, int | None, float | None]:
+        """The value, the bound and the gap of the current goal."""
+        value = self.value()
+        bound = self.bound_for(self.rank, value)
+        return value, bound, relative_gap(value, bound)
+
+    # What happens
+
+    def begin(self, rank: int, best: Values | None) -> None:
+        self.rank, self.best = rank, best
+        self.bounds[rank:] = [None] * (len(self.goals) - rank)
+        self.put_off_stall()
+
+    def put_off_stall(self) -> None:
+        is_timed = self.options.stall_limit is not None and self.best is not None
+        self.limits.stalls_at = time.monotonic() + float(self.options.stall_limit or 0) if is_timed else math.inf
+
+    def on_solution(self, values: Values, method: str) -> None:
+        self.best = values
+        self.put_off_stall()
+        self.log(method)
+
+    def on_bound(self, bound: int, method: str) -> None:
+        earlier = self.bounds[self.rank]
+        if self.trusts_bounds and (earlier is None or (bound < earlier if self.goal.maximize else bound > earlier)):
+            self.set_bound(bound)
+            if self.limits.elapsed() >= self.logged[0] + SECONDS_BETWEEN_BOUNDS:
+                self.log(method)
+            self.stop_if_close()
+
+    def set_bound(self, bound: int | None) -> None:
+        self.bounds[self.rank] = bound
+        if self.rank == 0 and bound is not None:
+            if len(self.points) == MAX_POINTS:
+                del self.points[1::2]
+            self.points.append((self.limits.elapsed(), bound))
+
+    def on_proof(self) -> None:
+        """The run has ended by itself."""
+        self.set_bound(self.value() if self.trusts_bounds else None)
+        self.log_last("proof")
+
+    def stop_if_close(self) -> None:
+        """With no gap at all, the search is about to end with its proof."""
+        if self.options.gap is not None and 0 < (self.standing()[2] or 0) <= self.options.gap:
+            self.log_last("bound")
+            raise GapReached
+
+    # The log
+
+    def describe(self) -> list[str]:
+        value, bound, gap = self.standing()
+        name = "penalty" if self.rank < self.objective_rank else "objective"
+        name += f" {self.rank - self.objective_rank + 1}:" * (self.rank > self.objective_rank)
+        texts = ["none" if each is None else str(each) for each in (value, bound)]
+        return [f"{name} {texts[0]}", f"bound {texts[1]}", f"gap {'none' if gap is None else format(gap, '.2%')}"]
+
+    def log(self, method: str) -> None:
+        if self.options.log is not None:
+            self.logged = self.limits.elapsed(), self.bounds[:]
+            self.before_line()
+            parts = self.describe() if self.goals else ["solution"]
+            write_line(self.options.log, "  ".join([f"{self.logged[0]:.2f} s", *parts, method]))
+
+    def log_last(self, method: str) -> None:
+        if self.best is not None and self.logged[1] != self.bounds:
+            self.log(method)

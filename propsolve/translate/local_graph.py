@@ -1,0 +1,374 @@
+"""Turns a model's expressions into the nodes of a graph for local search.
+
+What local search finds is only a proposal, which the propagators then check. So a term that is undefined may have
+any value here.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from functools import singledispatchmethod
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from propcore.constants import STAR
+from propcore.local import kinds
+from propcore.local.graph import Node
+from propsolve.constraints.alldifferent import AllDifferent
+from propsolve.constraints.base import GlobalConstraint, Wrapper
+from propsolve.constraints.counting import Among, AtLeast, Count, CountBound, GlobalCardinality, NValues
+from propsolve.constraints.routing import SubCircuit
+from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D
+from propsolve.constraints.tables import Table
+from propsolve.expressions import arithmetic, walk
+from propsolve.expressions.base import Constant, Expression, Variable, as_condition
+from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
+from propsolve.support import ranges
+from propsolve.translate.builder import STEP
+from propsolve.translate.forms import linear_form
+from propsolve.translate.translator import Translator
+
+MAX_EDGES = 1_000_000
+MAX_CELLS = 1 << 14
+# No value is larger, which leaves room in a word to weigh the excesses.
+MAX_VALUE = 1 << 46
+# Changing a time or a successor alone hardly ever helps.
+UNSUITED = (NoOverlap, Cumulative, NoOverlap2D, SubCircuit)
+INTERVALS = {"==": (0, 0), "<=": (-math.inf, 0), "<": (-math.inf, -1), ">=": (0, math.inf), ">": (1, math.inf)}
+
+
+class Unsuited(Exception):
+    """The model is too large for local search, or has a constraint that it does not know."""
+
+
+class Total(NamedTuple):
+    """A weighted sum of nodes. It gets a node of its own only where one is needed."""
+
+    weights: dict[int, int]
+    constant: int = 0
+
+
+def combined(parts: Iterable[tuple[Total, int]], constant: int = 0) -> Total:
+    weights: dict[int, int] = {}
+    for part, factor in parts:
+        constant += factor * part.constant
+        for node, weight in part.weights.items():
+            weights[node] = weights.get(node, 0) + factor * weight
+    return Total({node: weight for node, weight in weights.items() if weight}, constant)
+
+
+def added(parts: Iterable[Total]) -> Total:
+    return combined((part, 1) for part in parts)
+
+
+def negated(truth: Total) -> Total:
+    return combined([(truth, -1)], 1)
+
+
+def definitions_in(constraints: Iterable[Expression]) -> dict[Expression, Expression]:
+    """For each variable that is set equal to an expression, the first such expression."""
+    found: dict[Expression, Expression] = {}
+    for node in constraints:
+        if type(node) is Comparison and node.symbol == "==":
+            for x, other in (node.args[::-1], node.args):
+                if type(x) is Variable and type(other) is not Constant and x not in found:
+                    found[x] = other
+                    break
+    return found
+
+
+class GraphBuilder:
+    """`free` gives, by its position, the node of each variable that the search may change.
+
+    One that equals an expression is computed from it instead, and one that is fixed at the root is a constant.
+    """
+
+    def __init__(self, translator: Translator, constraints: Sequence[Expression]) -> None:
+        self.clock = translator.store.clock
+        self.variables = translator.by_position
+        self.nodes: list[Node] = []
+        self.numbers: dict[Any, int] = {}
+        self.edges = 0
+        self.totals: dict[Expression, Total] = {}
+        self.definitions = definitions_in(constraints)
+        self.free: dict[int, int] = {}
+        for each in constraints:
+            self.require(each)
+
+    # Nodes
+
+    def node(self, kind: int, low: int, high: int, terms: Sequence[tuple[int, int]] = (), *details: int) -> int:
+        node = Node(kind, low, high, tuple(terms), *details)
+        self.edges += 4 + len(terms)
+        self.clock.spend(6 * STEP + 32 * len(terms))
+        if self.edges > MAX_EDGES or max(-low, high) > MAX_VALUE:
+            raise Unsuited
+        if self.numbers.setdefault(node, len(self.nodes)) == len(self.nodes):
+            self.nodes.append(node)
+        return self.numbers[node]
+
+    def single(self, *arguments: Any) -> Total:
+        return Total({self.node(*arguments): 1})
+
+    def extent(self, total: Total) -> tuple[int, int]:
+        low = high = total.constant
+        for number, weight in total.weights.items():
+            ends = weight * self.nodes[number].low, weight * self.nodes[number].high
+            low, high = low + min(ends), high + max(ends)
+            if max(-low, high, abs(weight), *map(abs, ends)) > MAX_VALUE:
+                raise Unsuited
+        return low, high
+
+    def sum_node(self, total: Total) -> int:
+        return self.node(kinds.SUM, *self.extent(total), sorted(total.weights.items()), total.constant)
+
+    def node_of(self, total: Total) -> int:
+        if not total.weights:
+            return self.node(kinds.CONSTANT, total.constant, total.constant)
+        if total.constant == 0 and list(total.weights.values()) == [1]:
+            return next(iter(total.weights))
+        return self.sum_node(total)
+
+    def interval(self, kind: int, total: Total, first: float, last: float) -> Total:
+        """Whether the total lies in `first..last`, or how far outside."""
+        low, high = self.extent(total)
+        first, last = int(max(first, low)), int(min(last, high))
+        if first > last or (first, last) == (low, high):
+            return Total({}, int((first <= last) == (kind == kinds.WITHIN)))
+        if kind == kinds.WITHIN and high - low == 1:
+            return combined([(total, 1)], -low) if first == high else combined([(total, -1)], high)
+        child = self.node_of(Total(total.weights))
+        most = 1 if kind == kinds.WITHIN else max(first - low, high - last)
+        return self.single(kind, 0, most, [(child, 1)], first - total.constant, last - total.constant)
+
+    def within(self, total: Total, first: float, last: float) -> Total:
+        return self.interval(kinds.WITHIN, total, first, last)
+
+    def member(self, total: Total, allowed: ranges.Ranges) -> Total:
+        return added(self.within(total, *each) for each in allowed)
+
+    def equal(self, first: Total, second: Total) -> Total:
+        return self.within(combined([(first, 1), (second, -1)]), 0, 0)
+
+    def maximum(self, items: Sequence[Total], sign: int) -> Total:
+        """With a sign of -1, the minimum."""
+        lows, highs = zip(*[self.extent(combined([(each, sign)])) for each in items], strict=True)
+        terms = [(self.node_of(each), sign) for each in items]
+        return Total({self.node(kinds.MAXIMUM, max(lows), max(highs), terms): sign})
+
+    def element(self, items: Sequence[int], index: Total) -> Total:
+        low, high = min(self.nodes[each].low for each in items), max(self.nodes[each].high for each in items)
+        return self.single(kinds.ELEMENT, low, high, [(each, 1) for each in items], self.node_of(index))
+
+    # Constraints
+
+    def demand(self, total: Total, first: float, last: float) -> None:
+        if self.interval(kinds.EXCESS, total, first, last).constant:
+            raise Unsuited
+
+    def require(self, root: Expression) -> None:
+        waiting = [root]
+        for node in waiting:
+            if type(node) is And or isinstance(node, Wrapper):
+                waiting += node.args
+            elif type(node) is Comparison and node.symbol != "!=":
+                self.demand(combined(zip(map(self.of, node.args), (1, -1), strict=True)), *INTERVALS[node.symbol])
+            elif isinstance(node, Or):
+                self.demand(added(map(self.of, node.parts())), 1, math.inf)
+            elif isinstance(node, GlobalConstraint) and not isinstance(node, Table):
+                for total, first, last in self.demands(node, waiting.append):
+                    self.demand(total, first, last)
+            else:
+                self.demand(self.of(node), 1, 1)
+
+    def demands(self, node: Any, later: Callable[[Expression], None]) -> Iterable[tuple[Total, float, float]]:
+        """The intervals that a global constraint asks for. What it decomposes into goes to `later`."""
+        if isinstance(node, AllDifferent):
+            for x, y in combinations(map(self.of, node.args), 2):
+                yield combined([(self.equal(x, y), 1), (self.member(x, node.excepted), -1)]), -1, 0
+        elif isinstance(node, GlobalCardinality):
+            items, ends = node.split(node.args)
+            for value, low, high in node.by_value(ends):
+                later(low <= (count := Count(items, value)))
+                later(count <= high)
+            for x in items if node.closed else ():
+                later(InRanges((x,), ranges.of_values(node.values)))
+        elif isinstance(node, CountBound):
+            later(node.args[1] >= node.args[0] if isinstance(node, AtLeast) else node.args[1] <= node.args[0])
+        elif node.decompose is None or isinstance(node, UNSUITED):
+            raise Unsuited
+        else:
+            for part in node.decomposition():
+                self.edges += 8
+                self.clock.spend(8 * STEP)
+                if self.edges > MAX_EDGES:
+                    raise Unsuited
+                later(as_condition(part))
+
+    # Expressions
+
+    def operands(self, node: Expression) -> Sequence[Expression]:
+        if node in self.totals:
+            return ()
+        if type(node) is Variable:
+            return (
+                [self.definitions[node]] if node in self.definitions and self.variables[node.position].size > 1 else ()
+            )
+        return list(linear_form([(node, 1)])[0]) if isinstance(node, arithmetic.Linear) else node.args
+
+    def of(self, root: Expression) -> Total:
+        for node in () if root in self.totals else walk.postorder([root], self.operands):
+            if node not in self.totals:
+                self.clock.spend(10 * STEP + 2 * STEP * len(node.args))
+                self.totals[node] = self.rule(node)
+        return self.totals[root]
+
+    def known(self, node: Expression) -> Total:
+        """An operand. One that is still being built closes a cycle of definitions, which is broken here."""
+        if node not in self.totals:
+            if type(node) is not Variable:
+                raise Unsuited
+            self.definitions.pop(node, None)
+            self.totals[node] = self.rule(node)
+        return self.totals[node]
+
+    def arguments(self, node: Expression) -> list[Total]:
+        return list(map(self.known, node.args))
+
+    @singledispatchmethod
+    def rule(self, node: Any) -> Total:
+        raise Unsuited
+
+    @rule.register
+    def of_constant(self, node: Constant) -> Total:
+        return Total({}, node.value)
+
+    @rule.register
+    def of_variable(self, node: Variable) -> Total:
+        x = self.variables[node.position]
+        if x.size == 1:
+            return Total({}, x.min)
+        if self.definitions.get(node) in self.totals:
+            total = self.totals[self.definitions[node]]
+            total = Total({self.node_of(total): 1}) if len(total.weights) > 1 else total
+            if len(node.ranges) > 1:
+                self.demand(self.member(total, node.ranges), 1, 1)
+            self.demand(total, node.lb, node.ub)
+            return total
+        self.free[node.position] = number = self.node(kinds.VARIABLE, x.min, x.max, (), node.position)
+        return Total({number: 1})
+
+    @rule.register
+    def of_sum(self, node: arithmetic.Linear) -> Total:
+        leaves, constant = linear_form([(node, 1)])
+        return combined([(self.known(leaf), weight) for leaf, weight in leaves.items()], constant)
+
+    @rule.register
+    def of_comparison(self, node: Comparison) -> Total:
+        left, right = self.arguments(node)
+        if node.symbol == "!=":
+            return negated(self.equal(left, right))
+        return self.within(combined([(left, 1), (right, -1)]), *INTERVALS[node.symbol])
+
+    @rule.register
+    def of_membership(self, node: InRanges) -> Total:
+        return self.member(self.known(node.args[0]), node.ranges)
+
+    @rule.register
+    def of_negation(self, node: Not) -> Total:
+        return negated(self.known(node.args[0]))
+
+    @rule.register
+    def of_junction(self, node: And | Or) -> Total:
+        return self.within(added(self.arguments(node)), len(node.args) if type(node) is And else 1, math.inf)
+
+    @rule.register
+    def of_extremum(self, node: arithmetic.Extremum) -> Total:
+        return self.maximum(self.arguments(node), 1 if isinstance(node, arithmetic.Max) else -1)
+
+    @rule.register
+    def of_absolute(self, node: arithmetic.Absolute) -> Total:
+        x = self.node_of(self.known(node.args[0]))
+        return self.single(kinds.MAXIMUM, 0, max(-self.nodes[x].low, self.nodes[x].high), [(x, 1), (x, -1)])
+
+    @rule.register
+    def of_product(self, node: arithmetic.Product | arithmetic.Power) -> Total:
+        x, y = self.arguments(node)
+        if isinstance(node, arithmetic.Power):
+            if y != Total({}, 2):
+                raise Unsuited
+            y = x
+        corners = [left * right for left in self.extent(x) for right in self.extent(y)]
+        return self.single(kinds.PRODUCT, min(corners), max(corners), [(self.node_of(x), 1), (self.node_of(y), 1)])
+
+    @rule.register(arithmetic.Quotient)
+    @rule.register(arithmetic.Remainder)
+    @rule.register(arithmetic.TruncatedQuotient)
+    @rule.register(arithmetic.TruncatedRemainder)
+    def of_division(self, node: Expression) -> Total:
+        x, y = self.arguments(node)
+        if min(self.extent(x)[0], self.extent(y)[0]) < 0:
+            raise Unsuited
+        kind = (
+            kinds.QUOTIENT if isinstance(node, arithmetic.Quotient | arithmetic.TruncatedQuotient) else kinds.REMAINDER
+        )
+        return self.single(kind, 0, self.extent(x)[1], [(self.node_of(x), 1), (self.node_of(y), 1)])
+
+    @rule.register
+    def of_element(self, node: arithmetic.Element) -> Total:
+        *items, index = self.arguments(node)
+        self.demand(index, 0, len(items) - 1)
+        return self.element(list(map(self.node_of, items)), index)
+
+    @rule.register
+    def of_flat_index(self, node: arithmetic.FlatIndex) -> Total:
+        indices = self.arguments(node)
+        for index, length in zip(indices, node.shape, strict=True):
+            self.demand(index, 0, length - 1)
+        return combined((index, math.prod(node.shape[axis + 1 :])) for axis, index in enumerate(indices))
+
+    @rule.register
+    def of_conditional(self, node: arithmetic.Conditional) -> Total:
+        condition, if_true, if_false = self.arguments(node)
+        return self.element([self.node_of(if_false), self.node_of(if_true)], condition)
+
+    @rule.register
+    def of_count(self, node: Count) -> Total:
+        *items, value = self.arguments(node)
+        return added(self.equal(x, value) for x in items)
+
+    @rule.register
+    def of_among(self, node: Among) -> Total:
+        return added(self.member(x, node.ranges) for x in self.arguments(node))
+
+    @rule.register
+    def of_n_values(self, node: NValues) -> Total:
+        items = self.arguments(node)
+        lows, highs = zip(*map(self.extent, items), strict=True) if items else ([0], [0])
+        values = range(min(lows), max(highs) + 1)
+        if len(values) * len(items) > MAX_EDGES:
+            raise Unsuited
+        return added(self.within(added(self.within(x, each, each) for x in items), 1, math.inf) for each in values)
+
+    @rule.register
+    def of_table(self, node: Table) -> Total:
+        """An element of the array of all its tuples."""
+        items = self.arguments(node)
+        extents = list(map(self.extent, items))
+        shape = [high - low + 1 for low, high in extents]
+        if not items or math.prod(shape) > MAX_CELLS:
+            raise Unsuited
+        cells = np.zeros(shape, bool)
+        for row in node.rows.matrix.tolist():
+            self.clock.spend(STEP * len(row))
+            pairs = list(zip(row, extents, strict=True))
+            if all(cell == STAR or low <= cell <= high for cell, (low, high) in pairs):
+                cells[tuple(slice(None) if cell == STAR else cell - low for cell, (low, _) in pairs)] = True
+        truths = [self.node_of(Total({}, truth)) for truth in (0, 1)]
+        strides = [math.prod(shape[axis + 1 :]) for axis in range(len(shape))]
+        shift = sum(stride * low for stride, (low, _) in zip(strides, extents, strict=True))
+        index = combined(zip(items, strides, strict=True), -shift)
+        return self.element([truths[each] for each in (cells ^ node.forbidden).ravel().tolist()], index)

@@ -1,0 +1,138 @@
+"""Local search and the neighbourhoods of the default search."""
+
+import math
+import random
+from itertools import pairwise
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+
+import propsolve as ps
+from propcore.limits import Limits
+from propcore.local.graph import Graph
+from propsolve.expressions.base import as_conditions
+from propsolve.model import checked_call
+from propsolve.solving.methods.local_search import LocalSearch
+from propsolve.solving.methods.neighbourhoods import Improvement
+from propsolve.solving.methods.repertoire import Repertoire
+from propsolve.solving.run import Run
+from propsolve.translate.local_graph import GraphBuilder, Unsuited
+from tests.cases import CASES
+from tests.harness import quick_turns
+from tests.propsolve.test_learning import job_shop
+
+
+def started(model):
+    run = Run(*checked_call(model, {}), Limits())
+    strategy = run.start()
+    assert strategy.search.propagate()
+    return run, strategy
+
+
+def test_the_graph_of_local_search_breaks_just_what_the_definitions_do():
+    compared = set()
+    for name, make in CASES.items():
+        rng = random.Random(name)
+        case = make(rng)
+        m = ps.Model()
+        xs = [m.int_var(values=domain) for domain in case.domains]
+        run, _ = started(m)
+        try:
+            builder = GraphBuilder(run.translator, as_conditions([case.build(*xs)]))
+        except Unsuited:
+            continue
+        graph = Graph(builder.nodes, run.translator.store.clock)
+        for changes in range(12):
+            values = list(case.solution)
+            for place in rng.choices(range(len(xs)), k=changes // 3):
+                values[place] = rng.choice(case.domains[place])
+            graph.start_from([(node, values[position]) for position, node in builder.free.items()])
+            if not changes or not builder.definitions:
+                assert (graph.broken_count == 0) == case.holds(*values), (name, values)
+                compared.add(name)
+    assert len(compared) > len(CASES) / 3
+
+
+def roster(people=12, days=14):
+    """Every place can be filled with nobody over their contract, at a cost of 0."""
+    m = ps.Model()
+    x = m.bool_vars((people, days, 2))
+    work = m.bool_vars((people, days))
+    m.add(x.sum(axis=2) == work, ~x[:, :-1, 1] | ~x[:, 1:, 0])
+    m.minimize(100 * sum(ps.Max(0, 3 - each) for each in x.sum(axis=0).flat) + abs(work.sum(axis=1) - 7).sum())
+    return m
+
+
+def test_annealing_alone_solves_a_roster():
+    run, strategy = started(m := roster())
+    search = LocalSearch(strategy.search, run.problem, strategy.centre, random.Random(0), 0)
+    (values,) = [run.values() for _ in search.turn(30_000_000)]
+    assert run.problem.goals[0].value_in(values) == 0 and m.solve(hints=[(m.variables, values)]).objective == 0
+
+
+def test_annealing_mends_its_way_to_a_first_solution():
+    m = ps.Model()
+    x, is_open = m.bool_vars((10, 40)), m.bool_vars(10)
+    m.add(x.sum(axis=0) == 1, x.sum(axis=1) <= 10 * is_open, is_open.sum() <= 4)
+    run, strategy = started(m)
+    assert any(LocalSearch(strategy.search, run.problem, strategy.centre, random.Random(0), 0).turn(30_000_000))
+
+
+def tour(count):
+    points = np.random.default_rng(1).integers(0, 100, (count, 2))
+    m = ps.Model()
+    following = m.int_vars(count, 0, count - 1)
+    m.add(ps.Circuit(following))
+    m.minimize(
+        sum(ps.Element([round(math.dist(a, b)) for b in points], x) for a, x in zip(points, following, strict=True))
+    )
+    return m
+
+
+def project(count=14):
+    rng = random.Random(1)
+    m = ps.Model()
+    starts, lengths = m.int_vars(count, 0, 200), [rng.randint(1, 9) for _ in range(count)]
+    m.add(starts[a] + lengths[a] <= starts[b] for a, b in pairwise(range(0, count, 4)))
+    m.add(ps.Cumulative(starts, lengths, [rng.randint(1, 4) for _ in starts], 6))
+    m.minimize((starts + lengths).sum())
+    return m
+
+
+@pytest.mark.parametrize(
+    ("build", "expected"),
+    [
+        (roster, {"slices of 12", "slices of 14", "constraints", "neighbours", "variables"}),
+        (lambda: job_shop(7, 1), {"time window", "tasks", "resources", "values"}),
+        (project, {"time window", "tasks"}),
+        (lambda: tour(25), {"routes"}),
+    ],
+)
+@pytest.mark.parametrize("learns", [False, True])
+def test_each_kind_of_neighbourhood_improves_a_first_solution(build, expected, learns):
+    for name in expected:
+        run, strategy = started(build())
+        tree = strategy.search
+        assert tree.next_solution()
+        strategy.note_solution(run.values())
+        tree.restart()
+        first = tree.objective.bound
+        method = [each for each in Repertoire(strategy.interludes).methods if isinstance(each, Improvement)][learns]
+        method.search.kinds.clear()
+        assert tree.propagate()
+        with patch.object(method.neighbourhoods, "selectors", return_value={name: method.neighbourhoods.known[name]}):
+            for is_solution in method.turn(5_000_000):
+                if is_solution:
+                    strategy.note_solution(run.values())
+        assert tree.objective.bound < first, name
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_clauses_learned_in_neighbourhoods_lose_no_optimum(seed):
+    with quick_turns(Improvement):
+        found = job_shop(5, seed).solve(check=True, seed=seed)
+    assert (found.status, found.objective) == (
+        "optimal",
+        job_shop(5, seed).solve(search=ps.Search(None, "dom/wdeg")).objective,
+    )
