@@ -104,8 +104,6 @@ class Cores(Method):
             yield from self.raise_bound(learner, self.unraised.pop())
         while not self.is_due(learner):
             free = {x: abs(weight) for x, weight in self.weights.items() if weight and x.size > 1}
-            if not free:
-                self.stratum = 0
             self.stratum = min(self.stratum, max(free.values(), default=0))
             terms = sorted([x for x in free if free[x] >= self.stratum], key=lambda x: -free[x])
             facts = list(map(self.at_best, terms))
@@ -120,11 +118,13 @@ class Cores(Method):
 
     def take_core(self, learner: Learner, facts: list[LiveFact]) -> Iterator[bool]:
         """Try it without each term, or if it is long, only once more in its new order: the latest first."""
-        for fact in facts[::-1] if len(facts) <= MAX_DROPPED_FROM else facts[:1]:
-            rest = [each for each in facts if each is not fact or len(facts) > MAX_DROPPED_FROM]
-            if len(facts) > 1 and any(each is fact for each in facts) and not self.is_due(learner):
-                if core := (yield from self.attempt(learner, rest, DROP_FAILURES)):
-                    facts = [rest[place] for place in core]
+        if len(facts) > MAX_DROPPED_FROM:
+            facts = (yield from self.core_among(learner, facts)) or facts
+        else:
+            for fact in facts[::-1]:
+                rest = [each for each in facts if each is not fact]
+                if 0 < len(rest) < len(facts):
+                    facts = (yield from self.core_among(learner, rest)) or facts
         if len(facts) == 1:
             yield from self.raise_bound(learner, facts[0][0])
             return
@@ -134,6 +134,11 @@ class Cores(Method):
             self.weights[x] -= sign * weight
         least = 1 + sum(value if operator == AT_MOST else -value - 1 for _, operator, value in facts)
         self.found.append((signs, least, weight))
+
+    def core_among(self, learner: Learner, facts: list[LiveFact]) -> Generator[bool, None, list[LiveFact]]:
+        """Those of the facts that a short attempt refutes: none if it fails, or if the turn is over."""
+        core = None if self.is_due(learner) else (yield from self.attempt(learner, facts, DROP_FAILURES))
+        return [facts[place] for place in core or ()]
 
     def raise_bound(self, learner: Learner, x: IntVar) -> Iterator[bool]:
         """Refute ever more of the best values of one term at once, then halve the stride, while that is easy."""
