@@ -59,4 +59,5 @@ class Clause(Propagator):
         if self.is_false(index):
             return FAILED
         self.vars[index].assign(self.truths[index])
-        return ENTAILED
+        # With both of two variables fixed nothing can wake it, and going to sleep would cost a record on the trail.
+        return ENTAILED if self.arity > 2 else ACTIVE

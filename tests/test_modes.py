@@ -49,7 +49,7 @@ def test_no_python_integer_is_made_on_the_path_of_a_node():
     calls_python = r"python_propagator|live\b|^facts |supports|residual|values_of|scripted|Reviser|neighbourhood"
     calls_python += r"|evaluation|WideLinear|^(walk|making|syntax|constraints|definitions) "
     runs_once = r"translate|audit|memory|setup|index_rows|take_bounds|allocate|refine|Candidate_start|on_restart"
-    runs_once += r"|allow_ranking"
+    runs_once += r"|allow_ranking|matrix_of_pairs"
     is_watching = r"observer|Queue_waiting|lost_ranges|^claims "
     # Once in a while, or only for a monitor, a worker or a core.
     seldom = (

@@ -22,6 +22,8 @@ cdef class AllDifferentDomain(AllDifferentValue):
     @cython.final
     cdef inline void unmatch(self, int64_t index) noexcept
     @cython.final
+    cdef void drop_lost_matches(self) noexcept
+    @cython.final
     cdef inline void match(self, int64_t index, int64_t value) noexcept
     @cython.final
     cdef bint augment(self, int64_t start) except -1

@@ -14,6 +14,7 @@ from propcore.variable import IntVar
 
 if not cython.compiled:
     from propagators.pacing import allocate, pace, pace_change
+    from propcore.bits import shifted
     from propcore.constants import ACTIVE, ALL_EVENTS, END, ENTAILED, FAILED, INSTANTIATE, QUADRATIC
 
 
@@ -50,8 +51,6 @@ class AllDifferentDomain(AllDifferentValue):
         self.graph = Components(self.arity + 1, self.clock)
 
     def on_event(self, index: int, events: int) -> int:
-        if not self.vars[index].contains(self.matches[index]):
-            self.unmatch(index)
         self.events_seen |= events
         if self.has_events():
             return ACTIVE
@@ -68,6 +67,7 @@ class AllDifferentDomain(AllDifferentValue):
         if self.free.value <= 1:
             return ENTAILED
         self.queue.note = -1
+        self.drop_lost_matches()
         for position in range(self.free.value):
             if self.matches[self.order[position]] == END and not self.augment(self.order[position]):
                 return FAILED
@@ -102,6 +102,15 @@ class AllDifferentDomain(AllDifferentValue):
         if self.tabled and self.matches[index] != END:
             self.owners[self.matches[index] - self.base] = -1
         self.matches[index] = END
+
+    def drop_lost_matches(self) -> None:
+        """One pass before a run costs less than a test at each event."""
+        for position in range(self.free.value):
+            index = self.order[position]
+            x = self.peek[index]
+            match = self.matches[index]
+            if not (shifted(x.bits[0], x.base - match) & 1 != 0 if x.small else self.vars[index].contains(match)):
+                self.unmatch(index)
 
     def match(self, index: int, value: int) -> None:
         self.unmatch(index)

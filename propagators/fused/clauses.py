@@ -28,10 +28,13 @@ class FusedClauses(Propagator):
     def __init__(
         self, variables: Sequence[IntVar], clauses: Sequence[Sequence[int]], constraints: Sequence[int]
     ) -> None:
-        Propagator.__init__(self, variables, BINARY, incremental=True)
+        Propagator.__init__(self, variables, BINARY, idempotent=True, incremental=True)
         self.constraints = self.copy_of(constraints)
         self.clauses = clauses
         self.starts = self.copy_of(accumulate(map(len, clauses), initial=0))
+        # The variables that one event leads it to fix, whose turn is still to come.
+        self.fixed = self.ints(self.arity, 0)
+        self.fixed_count = 0
         self.domains = self.pointers(self.arity)
         self.masks = self.ints(2 * self.arity, 0)
         for index in range(self.arity):
@@ -73,6 +76,19 @@ class FusedClauses(Propagator):
         return ACTIVE
 
     def on_event(self, index: int, events: int) -> int:
+        self.fixed[0] = index
+        self.fixed_count = 1
+        done = 0
+        while done < self.fixed_count:
+            if self.move_watches(self.fixed[done]) == FAILED:
+                return FAILED
+            done += 1
+            self.clock.fuel -= 1
+            if self.clock.fuel < 0:
+                self.clock.spend(0)
+        return ACTIVE
+
+    def move_watches(self, index: int) -> int:
         """Each watch on the literal that became false moves to another, or the clause's other watch must hold."""
         literals = self.literals
         following = self.following
@@ -101,5 +117,7 @@ class FusedClauses(Propagator):
                 self.constraint = self.constraints[watch >> 1]
                 if not self.vars[other >> 1].keep_word(self.masks[other]):
                     return FAILED
+                self.fixed[self.fixed_count] = other >> 1
+                self.fixed_count += 1
                 previous = watch
         return ACTIVE

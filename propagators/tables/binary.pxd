@@ -1,10 +1,13 @@
 cimport cython
 from propagators.pacing cimport pace
 from propagators.reasons cimport name_lost
+from propcore.domains.bitset cimport Bitset
 from propcore.propagator cimport *
 
 cdef int64_t supported(int64_t* rows, int64_t supports, int64_t wanted) noexcept
 cdef int64_t most_conflicts(int64_t* rows, int64_t supports, int64_t wanted) noexcept
+cdef int64_t number_in(Bitset universe, int64_t value) noexcept
+cpdef matrix_of_pairs(cells, IntVar x, IntVar y)
 cdef bint refute_pairs(Reason reason, IntVar x, IntVar y, int64_t* rows) except -1
 
 @cython.final

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from array import array
+
 import cython
 
 from propagators.tables.matrix import BitMatrix
+from propcore.domains.bitset import Bitset
 from propcore.learning.reason import Reason
 from propcore.propagator import Propagator
 from propcore.variable import IntVar
@@ -12,7 +15,7 @@ from propcore.variable import IntVar
 if not cython.compiled:
     from propagators.pacing import pace
     from propagators.reasons import name_lost
-    from propcore.bits import Ints, advance, bit, drop_lowest, has_bit, lowest, popcount
+    from propcore.bits import Ints, address, advance, bit, drop_lowest, has_bit, lowest, popcount
     from propcore.constants import ACTIVE, BINARY, ENTAILED
 
 
@@ -37,6 +40,31 @@ def most_conflicts(rows: Ints, supports: int, wanted: int) -> int:
         most = max(most, conflicts)
         wanted = drop_lowest(wanted)
     return most
+
+
+def number_in(universe: Bitset, value: int) -> int:
+    """-1 if it is not there."""
+    if not universe.base <= value <= universe.value_at(universe.count - 1):
+        return -1
+    number = universe.rank(value)
+    return number if universe.value_at(number) == value else -1
+
+
+def matrix_of_pairs(cells: array[int], x: IntVar, y: IntVar) -> BitMatrix:
+    """`cells` are the allowed pairs end to end, without wildcards."""
+    matrix = BitMatrix(
+        array("q", [0]) * (x.bitset.count * y.word_count), array("q", [0]) * (y.bitset.count * x.word_count)
+    )
+    forward = address(matrix.rows[0])
+    backward = address(matrix.rows[1])
+    values = address(cells)
+    for place in range(0, len(cells), 2):
+        first = number_in(x.bitset, values[place])
+        second = number_in(y.bitset, values[place + 1])
+        if first >= 0 and second >= 0:
+            forward[first * y.word_count + (second >> 6)] |= bit(second)
+            backward[second * x.word_count + (first >> 6)] |= bit(first)
+    return matrix
 
 
 def refute_pairs(reason: Reason, x: IntVar, y: IntVar, rows: Ints) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propagators.reified import IsValue
-from propagators.tables.binary import BinaryTable
+from propagators.tables.binary import BinaryTable, matrix_of_pairs
 from propagators.tables.compact import AllowedRows, ForbiddenRows
 from propagators.tables.listed import ListedRows
 from propagators.tables.matrix import BitMatrix
@@ -164,7 +164,10 @@ class Tables:
     def matrix(self, x: IntVar, y: IntVar, rows: Rows, forbidden: bool) -> BitMatrix:
         key = (rows, forbidden, universe_key(x), universe_key(y))
         if key not in self.matrices:
-            self.matrices[key] = BitMatrix.of(matched_cells(rows, universe(x), universe(y)) ^ forbidden)
+            if forbidden or rows.starred:
+                self.matrices[key] = BitMatrix.of(matched_cells(rows, universe(x), universe(y)) ^ forbidden)
+            else:
+                self.matrices[key] = matrix_of_pairs(rows.cells, x, y)
         return self.matrices[key]
 
     def post_forbidden(self, variables: Sequence[IntVar], rows: Rows) -> None:

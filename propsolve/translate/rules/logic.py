@@ -93,8 +93,10 @@ def with_counts(leaves: Mapping[Expression, int]) -> dict[Expression, int]:
     for leaf, weight in leaves.items():
         if type(leaf) is Comparison and leaf.symbol == "==":
             x, value = leaf.args
-            if type(x) is Variable and type(value) is Constant and x.lb <= value.value <= x.ub and not x.is_boolean:
-                groups[value.value, weight].append(leaf)
+            if type(x) is Variable and type(value) is Constant:
+                low, high = x.ranges[0][0], x.ranges[-1][1]
+                if low <= value.value <= high and not 0 <= low <= high <= 1:
+                    groups[value.value, weight].append(leaf)
     merged = dict(leaves)
     for (counted, weight), group in groups.items():
         if len(group) >= FEWEST_COUNTED:
