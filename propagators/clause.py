@@ -22,7 +22,7 @@ class Clause(Propagator):
     strength = "domain"
 
     def __init__(self, variables: Sequence[IntVar], truths: Sequence[bool]) -> None:
-        Propagator.__init__(self, variables, BINARY, idempotent=True)
+        self.initialise(list(variables), BINARY, idempotent=True, incremental=False)
         self.truths = self.copy_of(truths)
         self.first = 0
         self.second = 1

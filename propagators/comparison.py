@@ -20,7 +20,7 @@ class Comparison(Propagator):
     strength = "domain"
 
     def __init__(self, x: IntVar, y: IntVar, offset: int) -> None:
-        Propagator.__init__(self, [x, y], BINARY, idempotent=True)
+        self.initialise([x, y], BINARY, idempotent=True, incremental=False)
         self.x = x
         self.y = y
         self.offset = offset

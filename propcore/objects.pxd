@@ -17,3 +17,6 @@ cdef inline bint may_be_in_cycle(item) noexcept:
 cdef inline void hide_from_collector(item) noexcept:
     if PyObject_GC_IsTracked(item):
         PyObject_GC_UnTrack(<PyObject*>item)
+
+cdef inline Py_ssize_t identity(item) noexcept:
+    return <Py_ssize_t><PyObject*>item

@@ -20,3 +20,7 @@ def may_be_in_cycle(item: Any) -> bool:
 
 def hide_from_collector(item: Any) -> None:
     """For an object that cannot be in a cycle. The collector would otherwise visit it in each of its passes."""
+
+
+def identity(item: Any) -> int:
+    return id(item)

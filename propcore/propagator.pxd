@@ -10,20 +10,26 @@ from propcore.variable cimport IntVar
 
 cdef IntVar source_of(IntVar x)
 
+cdef extern from *:
+    # A truth value in one byte.
+    ctypedef bint Flag "unsigned char"
+
 cdef class Propagator(Workspace):
     cdef readonly list[IntVar] vars
     cdef Peek** peek
     cdef readonly int64_t arity
     cdef readonly int priority
-    cdef readonly bint idempotent, incremental
-    cdef bint started, has_short_reasons
-    cdef int reason_cost
-    cdef public int64_t constraint
-    cdef int64_t task, woken_task, first_slot
+    cdef readonly Flag idempotent, incremental
+    cdef Flag started, has_short_reasons
+    cdef public int constraint
+    cdef int reason_cost, task, woken_task
+    cdef int64_t first_slot
     cdef Queue queue
     cdef readonly Trail trail
     cdef Clock clock
 
+    @cython.final
+    cdef int initialise(self, list variables, int priority, bint idempotent, bint incremental) except -1
     cdef void expect_short_reasons(self) noexcept
     cdef bint repeats_a_variable(self) except -1
     cdef void join(self, Queue queue, Clock clock) noexcept

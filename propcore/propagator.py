@@ -34,8 +34,12 @@ class Propagator(Workspace):
     def __init__(
         self, variables: Iterable[IntVar], priority: int, idempotent: bool = False, incremental: bool = False
     ) -> None:
-        Workspace.__init__(self)
-        self.vars = list(variables)
+        self.initialise(list(variables), priority, idempotent, incremental)
+
+    def initialise(self, variables: list[IntVar], priority: int, idempotent: bool, incremental: bool) -> None:
+        """As the constructor, but a plain C call, and it keeps the list. For classes that models have millions of."""
+        self.blocks = None
+        self.vars = variables
         self.peek = peek_at(self.vars)
         self.arity = len(self.vars)
         self.priority = priority

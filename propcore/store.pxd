@@ -25,6 +25,7 @@ cdef class Store:
     cdef readonly int64_t propagations
     cdef int64_t steps, patience
 
+    cpdef IntVar new_variable(self, ranges)
     cpdef int add(self, Propagator propagator) except -1
     cpdef int retire(self, Propagator propagator) except -1
     cpdef bint propagate(self) except -1

@@ -1,8 +1,9 @@
 """propsolve: a finite-domain constraint solver. This is the only import that a user needs."""
 
-from propsolve.support import shadowing  # isort: skip
+from propsolve.support import shadowing, startup  # isort: skip
 
 shadowing.refuse_impostors()
+_is_command = startup.before_imports()
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -230,6 +231,9 @@ calls.advise_constructors(
     and isinstance(each, type)
     and issubclass(each, Expression | Propagator | Search | Branching | Restarts | LNS)
 )
+
+if _is_command:
+    startup.after_imports()
 
 if TYPE_CHECKING:
     from propsolve.closures import (

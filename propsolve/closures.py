@@ -25,7 +25,7 @@ from propsolve.expressions.base import Variable, as_sequence
 from propsolve.expressions.evaluation import evaluate
 from propsolve.levels.relational import as_size
 from propsolve.model import Model, state_of
-from propsolve.solving.statements import parts_of
+from propsolve.solving.statements import Statements, parts_of
 from propsolve.translate import Translator, post_model
 from propsolve.translate.levels.listed import listed_relations
 
@@ -148,10 +148,10 @@ def tree_clustering(model: Model) -> Model:
         if not all(each.rows for each in solutions):
             raise WipeOut
     except WipeOut:
-        state_of(result).statements = []
+        state_of(result).statements = Statements()
         result.add(False)
         return result
-    state_of(result).statements = []
+    state_of(result).statements = Statements()
     variables = result.variables
     choices: list[Choice] = []
     for (members, parent), relation in zip(clusters, solutions, strict=True):

@@ -21,6 +21,7 @@ from propsolve.errors import SizeError
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, Variable
 from propsolve.model import Model, state_of
+from propsolve.solving.statements import Statements
 from propsolve.support import ranges
 from propsolve.translate import Translator, post_model
 from propsolve.translate.levels.wrapping import inside
@@ -51,7 +52,7 @@ def with_choices(model: Model, prefix: str) -> tuple[Model, list[Choice]]:
     if not isinstance(model, Model):
         raise TypeError(f"an encoding takes a ps.Model, not {model!r}")
     encoded = model.copy()
-    constraints, state_of(encoded).statements = encoded.constraints, []
+    constraints, state_of(encoded).statements = encoded.constraints, Statements()
     translator = Translator(Clock(Limits()))
     post_model(translator, encoded.variables, [], "model")
     choices: list[Choice] = []

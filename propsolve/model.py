@@ -51,7 +51,7 @@ from propsolve.solving.run import Stream, Values
 from propsolve.solving.search.plans import at_least
 from propsolve.solving.soft import SoftRule, as_weight, with_weights
 from propsolve.solving.state import ModelState
-from propsolve.solving.statements import Removal, plain_bool_note, stated_by_caller
+from propsolve.solving.statements import Removal, Statements, place_of_caller, plain_bool_note, stated_by_caller
 from propsolve.support import foreign, ranges
 from propsolve.support.calls import advised
 from propsolve.support.containers import is_collection
@@ -96,7 +96,7 @@ class Model:
 
     @property
     def constraints(self) -> tuple[Expression, ...]:
-        return tuple([statement.constraint for statement in self._model_state.statements])
+        return self._model_state.statements.constraints()
 
     @property
     def objective(self) -> Any:
@@ -201,7 +201,7 @@ class Model:
             label = f"_task{len(state.intervals)}" if checked_name(name) is None else str(name)
             interval, rules = plan.build(state.new_variable, flag, label)
             state.intervals.append(interval)
-            state.statements += stated_by_caller(rules, None)
+            state.statements.extend(stated_by_caller(rules, None))
         return interval
 
     @advised
@@ -242,10 +242,14 @@ class Model:
         if consistency is not None:
             wrap = WRAPPERS.get(chosen("consistency", consistency, [*STRONGEST, *WRAPPERS]))
             added = [wrap(list(added))] if wrap else [DomainConsistent((each,)) for each in added]
-        state, statements = self._model_state, stated_by_caller(added, name)
+        state, may_be_taken_back = self._model_state, not foreign.ON_ADDED.isdisjoint(sys._getframe(2).f_code.co_names)
+        if name is None and not may_be_taken_back:
+            with state.lock:
+                return state.statements.add_at(place_of_caller(), added)
+        statements = stated_by_caller(added, name)
         with state.lock:
-            state.statements += statements
-        if not foreign.ON_ADDED.isdisjoint(sys._getframe(2).f_code.co_names):
+            state.statements.extend(statements)
+        if may_be_taken_back:
             return foreign.Added(partial(state.take_back, statements))  # type: ignore[return-value]
 
     @advised
@@ -293,7 +297,7 @@ class Model:
                 if (left := removal.apply(each.statement))
             ]
             removal.check_all_found()
-            self._model_state.statements, self._model_state.soft = hard, soft
+            self._model_state.statements, self._model_state.soft = Statements(hard), soft
 
     def minimize(self, objective: Any, *others: Any) -> None:
         """Several objectives rank in order. Negate one to reverse its direction."""

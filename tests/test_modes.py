@@ -47,9 +47,9 @@ def test_the_constants_agree_with_their_compiled_twins(module):
 def test_no_python_integer_is_made_on_the_path_of_a_node():
     """Cython falls back on Python objects silently wherever it cannot infer a C type."""
     calls_python = r"python_propagator|live\b|^facts |supports|residual|values_of|scripted|Reviser|neighbourhood"
-    calls_python += r"|evaluation|WideLinear|^(walk|making|syntax|constraints|definitions) "
+    calls_python += r"|evaluation|WideLinear|^(walk|making|syntax|constraints|definitions|instance|nodes) "
     runs_once = r"translate|audit|memory|setup|index_rows|take_bounds|allocate|refine|Candidate_start|on_restart"
-    runs_once += r"|allow_ranking|matrix_of_pairs"
+    runs_once += r"|allow_ranking|matrix_of_pairs|fused_from|FusedNotEqual_take|Store_new_variable|^crowds "
     is_watching = r"observer|Queue_waiting|lost_ranges|^claims "
     # Once in a while, or only for a monitor, a worker or a core.
     seldom = (

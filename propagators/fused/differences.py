@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import cython
 
+from propagators.reified import IsLessEqual
 from propcore.clock import Clock
 from propcore.learning.reason import Reason
 from propcore.propagator import Propagator
@@ -28,16 +29,25 @@ class FusedDifferences(Propagator):
 
     strength = "domain"
 
-    def __init__(self, x: IntVar, parts: Sequence[Any]) -> None:
-        Propagator.__init__(self, [x, *[each.vars[0] for each in parts]], TERNARY, incremental=True)
+    def __init__(self, x: IntVar, parts: list[IsLessEqual]) -> None:
         self.x = x
         self.parts = parts
         self.count = len(parts)
-        self.others = [each.vars[2 if each.vars[1] is x else 1] for each in parts]
-        self.truths = self.copy_of([each.vars[1] is x for each in parts])
-        self.uppers = self.copy_of([each.offset if each.vars[1] is x else -each.offset - 1 for each in parts])
-        self.constraints = self.copy_of([each.constraint for each in parts])
+        self.take_parts()
         self.expect_short_reasons()
+
+    def take_parts(self) -> None:
+        self.initialise([self.x, *[part.flag for part in self.parts]], TERNARY, idempotent=False, incremental=True)
+        self.others: list[IntVar] = []
+        self.truths = self.ints(self.count, 0)
+        self.uppers = self.ints(self.count, 0)
+        self.constraints = self.ints(self.count, 0)
+        for entry in range(self.count):
+            part = self.parts[entry]
+            self.others.append(part.y if part.x is self.x else part.x)
+            self.truths[entry] = part.x is self.x
+            self.uppers[entry] = part.offset if part.x is self.x else -part.offset - 1
+            self.constraints[entry] = part.constraint
 
     def events(self, index: int) -> int:
         return BOUNDS if index == 0 else INC_MIN if self.truths[index - 1] else DEC_MAX
@@ -108,11 +118,11 @@ class FusedDifferences(Propagator):
         cython.cast(Propagator, self.parts[reason.note]).explain_by_scope(reason)
 
 
-def fused_from(propagators: Sequence[Any], clock: Clock) -> list[FusedDifferences]:
-    """One for each variable that some `IsLessEqual` compare."""
-    parts: dict[IntVar, list[Any]] = {}
+def fused_from(propagators: Sequence[IsLessEqual], clock: Clock) -> list[FusedDifferences]:
+    """One for each variable that the propagators compare."""
+    parts: dict[IntVar, list[IsLessEqual]] = defaultdict(list)
     for each in propagators:
-        parts.setdefault(each.vars[1], []).append(each)
-        parts.setdefault(each.vars[2], []).append(each)
+        parts[each.x].append(each)
+        parts[each.y].append(each)
         pace(clock, 256)
     return [FusedDifferences(x, own) for x, own in parts.items()]

@@ -1,4 +1,5 @@
 cimport cython
+from propagators.comparison cimport NotEqual
 from propagators.pacing cimport pace, pace_change
 from propcore.propagator cimport *
 
@@ -10,3 +11,9 @@ cdef class FusedNotEqual(Propagator):
     cdef int64_t* offsets
     cdef int64_t* masks
     cdef int64_t* constraints
+    @cython.locals(part=NotEqual, latest=dict, y=IntVar)
+    cdef int take(self, parts) except -1
+    cdef bint merge(self, int64_t entry, int64_t offset, int64_t constraint) noexcept
+
+@cython.locals(each=NotEqual, own=list)
+cpdef list fused_from(propagators, Clock clock)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import cython
 
+from propagators.comparison import NotEqual
 from propcore.clock import Clock
 from propcore.learning.reason import Reason
 from propcore.propagator import Propagator
@@ -14,27 +15,52 @@ from propcore.variable import IntVar
 
 if not cython.compiled:
     from propagators.pacing import pace, pace_change
-    from propcore.bits import peek_at, shifted
+    from propcore.bits import bit, highest, peek_at, shifted
     from propcore.constants import ACTIVE, BINARY, FAILED, INSTANTIATE
 
 
 class FusedNotEqual(Propagator):
     """Once x is fixed, its neighbours lose the values that it rules out. Linear in the number of neighbours.
 
-    An entry is (y, offset, mask, constraint): y != x + offset + i for each bit i of the mask, which is 1 unless y is
-    small. It is domain consistent together with the `FusedNotEqual` of y.
+    The *parts* are the `NotEqual` on x. An *entry* is a neighbour y, an offset and a mask: y != x + offset + i for each
+    bit i of the mask, which is 1 unless y is small. It is domain consistent together with the `FusedNotEqual` of y.
     """
 
     strength = "domain"
 
-    def __init__(self, x: IntVar, entries: Sequence[tuple[IntVar, int, int, int]]) -> None:
+    def __init__(self, x: IntVar, parts: Sequence[NotEqual]) -> None:
         Propagator.__init__(self, [x], BINARY)
         self.x = x
-        self.count = len(entries)
-        self.others = [entry[0] for entry in entries]
-        self.offsets = self.copy_of([entry[1] for entry in entries])
-        self.masks = self.copy_of([entry[2] for entry in entries])
-        self.constraints = self.copy_of([entry[3] for entry in entries])
+        self.count = 0
+        self.others: list[IntVar] = []
+        self.offsets = self.ints(len(parts), 0)
+        self.masks = self.ints(len(parts), 1)
+        self.constraints = self.ints(len(parts), 0)
+        self.take(parts)
+
+    def take(self, parts: Sequence[NotEqual]) -> None:
+        latest: dict[IntVar, int] = {}
+        for part in parts:
+            y = part.y if part.x is self.x else part.x
+            offset = -part.offset if part.x is self.x else part.offset
+            if y.small:
+                if y in latest and self.merge(latest[y], offset, part.constraint):
+                    continue
+                latest[y] = self.count
+            self.others.append(y)
+            self.offsets[self.count] = offset
+            self.constraints[self.count] = part.constraint
+            self.count += 1
+
+    def merge(self, entry: int, offset: int, constraint: int) -> bool:
+        """Add an offset to an entry, if its mask has the room."""
+        first = min(self.offsets[entry], offset)
+        if max(self.offsets[entry] + highest(self.masks[entry]), offset) - first >= 63:
+            return False
+        self.masks[entry] = shifted(self.masks[entry], self.offsets[entry] - first) | bit(offset - first)
+        self.offsets[entry] = first
+        self.constraints[entry] = min(self.constraints[entry], constraint)
+        return True
 
     def events(self, index: int) -> int:
         return INSTANTIATE
@@ -66,24 +92,15 @@ class FusedNotEqual(Propagator):
         return True
 
 
-def fused_from(propagators: Sequence[Any], clock: Clock) -> list[FusedNotEqual]:
-    """One for each variable of some `NotEqual`. The offsets of a pair share an entry where they fit in a word."""
-    offsets: dict[IntVar, dict[IntVar, dict[int, int]]] = {}
+def fused_from(propagators: Sequence[NotEqual], clock: Clock) -> list[FusedNotEqual]:
+    """One for each variable of the propagators."""
+    parts: dict[IntVar, list[NotEqual]] = defaultdict(list)
     for each in propagators:
-        x, y = each.vars
-        offsets.setdefault(x, {}).setdefault(y, {})[-each.offset] = each.constraint
-        offsets.setdefault(y, {}).setdefault(x, {})[each.offset] = each.constraint
-        pace(clock, 256)
+        parts[each.x].append(each)
+        parts[each.y].append(each)
+        pace(clock, 64)
     fused = []
-    for x, neighbours in offsets.items():
-        entries = []
-        for y, blamed in neighbours.items():
-            if y.small and max(blamed) - min(blamed) < 63:
-                first = min(blamed)
-                entries.append((y, first, sum([2 ** (offset - first) for offset in blamed]), min(blamed.values())))
-            else:
-                for offset, constraint in blamed.items():
-                    entries.append((y, offset, 1, constraint))
-        fused.append(FusedNotEqual(x, entries))
-        pace(clock, 256 * len(entries))
+    for x, own in parts.items():
+        fused.append(FusedNotEqual(x, own))
+        pace(clock, 64 * len(own))
     return fused

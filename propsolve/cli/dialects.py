@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, Protocol
 from propcore.limits import Limits
 from propsolve.formats import is_xml
 from propsolve.formats.source import Source, read_source
-from propsolve.formats.xcsp3.instance import read_instance
 from propsolve.model import Model, new_job
 from propsolve.solving.checking import Checker
 from propsolve.solving.job import Job
@@ -69,6 +68,8 @@ class Xcsp3:
     """Solves an XCSP3 file, and prints as its competition asks."""
 
     def __init__(self, source: Source, limits: Limits) -> None:
+        from propsolve.formats.xcsp3.instance import read_instance  # so that FlatZinc does not pay for it
+
         self.limits = limits
         self.costs: list[int] = []
         self.instance = read_instance(source, limits)

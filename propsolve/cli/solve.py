@@ -39,7 +39,8 @@ def explain(dialect: Dialect, limits: Limits, shows_progress: bool, output: Outp
     model = dialect.model
     try:
         with Progress(limits, lambda: "explaining", shows_progress):
-            found = Explainer(model.variables, Options(), limits).explain(state_of(model).statements) or UNDEFINED
+            statements = list(state_of(model).statements)
+            found = Explainer(model.variables, Options(), limits).explain(statements) or UNDEFINED
         # Cut short, it may still hold most of the model.
         preemptible(lambda: output.explain(found), limits, GRACE_SECONDS)
     except TimeoutError as error:

@@ -7,9 +7,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
+import cython
+
 from propcore.clock import Clock
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Expression, Variable
+
+if not cython.compiled:
+    from propcore.bits import address
 
 LONGEST_TEXT = 400
 
@@ -35,27 +40,39 @@ def postorder(
                 yield parent
 
 
-def variables_in(roots: Iterable[Expression]) -> list[Any]:
+def gather(node: Any, found: list[Any], steps: int) -> int:
+    """Append the variables of a small node to `found`. Returns the steps that are left; -1 if they ran out."""
+    if type(node) is Variable:
+        found.append(node)
+        return steps
+    args = node.args
+    steps -= len(args)
+    for arg in args:
+        if steps < 0:
+            return -1
+        steps = gather(arg, found, steps)
+    return steps
+
+
+def variables_in(roots: Sequence[Expression]) -> list[Any]:
     """From left to right, some perhaps several times. Only a long walk is worth remembering the nodes of."""
+    found: list[Any] = []
+    if len(roots) == 1 and gather(roots[0], found, 32) >= 0:
+        return found
     found = []
-    seen: Any = None
+    seen = set()
     stack: list[Any] = list(roots)
     stack.reverse()
-    steps = 0
     while stack:
         node = stack.pop()
         if type(node) is Variable:
             found.append(node)
             continue
         args = node.args
-        steps += len(args)
-        if steps > 32 and args:
-            seen = set() if seen is None else seen
-            if node in seen:
-                continue
+        if args and node not in seen:
             seen.add(node)
-        for place in range(len(args) - 1, -1, -1):
-            stack.append(args[place])
+            for place in range(len(args) - 1, -1, -1):
+                stack.append(args[place])
     return found
 
 
@@ -66,21 +83,23 @@ def scope(root: Expression) -> list[Variable]:
 
 def flat_scopes(roots: Sequence[Expression], variable_count: int, clock: Clock) -> tuple[array[int], array[int]]:
     """The positions in the scope of each root, end to end; and where each scope begins, and the last ends."""
-    members, starts = array("q"), array("q", [0])
-    last_seen = [None] * variable_count
-    for root in roots:
-        before = len(members)
+    members: list[int] = []
+    starts = array("q", [0]) * (len(roots) + 1)
+    ends = address(starts)
+    last_seen: list[Any] = [None] * variable_count
+    for number in range(len(roots)):
+        root = roots[number]
         for x in variables_in((root,)):
             position = x.position
             if last_seen[position] is not root:
-                last_seen[position] = root  # type: ignore[call-overload]
+                last_seen[position] = root
                 members.append(position)
-        starts.append(len(members))
-        clock.spend(64 * (len(members) - before))
-    return members, starts
+        ends[number + 1] = len(members)
+        clock.spend(64 * (ends[number + 1] - ends[number]))
+    return array("q", members), starts
 
 
-def check_owned(variables: Sequence[Variable], roots: Iterable[Expression]) -> None:
+def check_owned(variables: Sequence[Variable], roots: Sequence[Expression]) -> None:
     """Refuse expressions that hold a variable which is not among `variables`."""
     count = len(variables)
     for x in variables_in(roots):

@@ -150,4 +150,6 @@ def read_source(path: str, limits: Limits) -> Source:
                 raw = within_limit(file, limits, may_block=True)
         else:
             raw = within_limit(sys.stdin.buffer, limits, may_block=True) if sys.stdin else b""
-        return Source(name, checked_text(decoded(decompressed(raw, limits), limits), limits))
+        parts = decoded(decompressed(raw, limits), limits)
+        del raw  # joining the parts takes as much room again
+        return Source(name, checked_text(parts, limits))

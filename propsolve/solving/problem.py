@@ -69,7 +69,7 @@ class Problem:
     idle: frozenset[int] = frozenset()
     # Positions of variables that only complete a solution, however many ways there are to do so.
     hidden: frozenset[int] = frozenset()
-    statements: tuple[Statement, ...] = ()
+    statements: Iterable[Statement] = ()
     # The positions of the variables of each declared array.
     arrays: tuple[NDArray[np.int64], ...] = ()
     # The solution of an earlier run, whose values the search tries first.

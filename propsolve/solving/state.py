@@ -22,7 +22,7 @@ from propsolve.expressions.intervals import Interval
 from propsolve.expressions.walk import check_owned
 from propsolve.solving.problem import Goal, Problem
 from propsolve.solving.soft import SoftRule
-from propsolve.solving.statements import Statement
+from propsolve.solving.statements import Statement, Statements
 from propsolve.support.containers import is_collection, is_pandas
 from propsolve.support.ranges import Ranges
 
@@ -39,7 +39,7 @@ class ModelState:
 
     def __init__(self) -> None:
         self.variables: list[Variable] = []
-        self.statements: list[Statement] = []
+        self.statements = Statements()
         self.soft: list[SoftRule] = []
         self.intervals: list[Interval] = []
         self.goals: tuple[Goal, ...] = ()
@@ -77,7 +77,7 @@ class ModelState:
 
     def take_back(self, statements: Sequence[Statement]) -> None:
         with self.lock:
-            self.statements = list(filterfalse(set(statements).__contains__, self.statements))
+            self.statements = Statements(filterfalse(set(statements).__contains__, self.statements))
 
     def note_array(self, array: NDArray[Any]) -> None:
         """Neighbourhoods follow the rows and the columns of arrays. What is no variable is a gap."""
@@ -130,11 +130,11 @@ class ModelState:
                 by_name.setdefault(rule.statement.name, []).append(cost)
             problem = Problem(
                 tuple(self.variables),
-                tuple([statement.constraint for statement in self.statements]) + assumptions,
+                self.statements.constraints() + assumptions,
                 (*penalty, *self.goals),
                 soft,
                 hidden=self.hidden,
-                statements=tuple(self.statements),
+                statements=self.statements.snapshot(),
                 arrays=tuple(self.arrays),
                 penalties=tuple((name, Goal.of(Sum(own))) for name, own in by_name.items()),
                 intervals=tuple(self.intervals),
@@ -148,8 +148,9 @@ class ModelState:
         """The attributes as they are at one moment, with lists of their own."""
         with self.lock:
             attributes = self.__dict__ | {
-                name: list(self.__dict__[name]) for name in ("variables", "statements", "soft", "arrays", "intervals")
+                name: list(self.__dict__[name]) for name in ("variables", "soft", "arrays", "intervals")
             }
+            attributes["statements"] = Statements(self.statements)
         del attributes["lock"]
         return attributes
 

@@ -22,6 +22,8 @@ from propsolve.levels.base import StrongConsistency
 from propsolve.support.containers import flatten, members
 
 MAX_PLACES = 5
+# A file, a line, and whether the file is a Python program.
+Place = tuple[str, int, bool]
 
 
 @frozen(eq=False)
@@ -44,6 +46,61 @@ class Statement:
 
     def __str__(self) -> str:
         return f"{self._title()}\n    {self._place()}"
+
+
+class Statements:
+    """The statements of a model, in order. It only grows, so a snapshot can share its lists.
+
+    Few statements of a large model are ever looked at. So one without a name is kept as its `Place` until then.
+    """
+
+    def __init__(self, statements: Iterable[Statement] = ()) -> None:
+        self.entries: list[Any] = list(statements)
+        self.stated: list[Expression] = [each.constraint for each in self.entries]
+        self.count = len(self.entries)
+        # Each place once: one line of a loop may add a million constraints.
+        self.places: dict[Place, Place] = {}
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __iter__(self) -> Iterator[Statement]:
+        entries = self.entries
+        for position in range(self.count):
+            if type(entry := entries[position]) is tuple:
+                entry = entries[position] = making.statement(Statement, self.stated[position], None, *entry)
+            yield entry
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Statements, (list(self),)
+
+    def constraints(self) -> tuple[Expression, ...]:
+        return tuple(islice(self.stated, self.count))
+
+    def snapshot(self) -> Statements:
+        """Only to be read."""
+        twin = Statements()
+        twin.entries, twin.stated, twin.count = self.entries, self.stated, self.count
+        return twin
+
+    def extend(self, statements: Sequence[Statement]) -> None:
+        self.put([each.constraint for each in statements], statements)
+
+    def add_at(self, place: Place, constraints: Sequence[Expression]) -> None:
+        self.put(constraints, [self.places.setdefault(place, place)] * len(constraints))
+
+    def put(self, constraints: Sequence[Expression], entries: Sequence[Statement | Place]) -> None:
+        """The count changes last, so that Ctrl-C cannot leave the lists out of step."""
+        count = self.count
+        self.stated[count:] = constraints
+        self.entries[count:] = entries
+        self.count = count + len(constraints)
+
+
+def place_of_caller() -> Place:
+    """For an `advised` method that users call."""
+    caller = sys._getframe(3)
+    return caller.f_code.co_filename, caller.f_lineno, True
 
 
 def stated_by_caller(constraints: Iterable[Expression], name: str | None) -> list[Statement]:

@@ -12,8 +12,7 @@ from propsolve.translate import rules  # noqa: F401  (importing them registers t
 from propsolve.translate.builder import Infeasible
 from propsolve.translate.fusion import fuse
 from propsolve.translate.levels.auto import post_auto_consistency
-from propsolve.translate.plain import conjuncts
-from propsolve.translate.presolve import merge_equal_variables, share_starts
+from propsolve.translate.presolve import presolve_variables
 from propsolve.translate.translator import Translator
 
 __all__ = ["Infeasible", "Translator", "post_model"]
@@ -42,9 +41,7 @@ def post_model(
     for variable in variables:
         translator.declare(variable, variable.ranges)
     if translator.presolves:
-        parts = conjuncts(constraints)
-        merge_equal_variables(translator, parts)
-        share_starts(translator, parts)
+        presolve_variables(translator, constraints)
     wrap = WRAPPERS.get(consistency) if isinstance(consistency, str) else consistency
     translator.post_all(map(as_condition, flatten(wrap(list(constraints)))) if wrap else constraints)
     if translator.fuses:

@@ -53,6 +53,8 @@ class Builder:
         self.memberships: dict[tuple[IntVar, Ranges], Literal] = {}
         # The flag of each reified sum, by whether it is an inequality, its constant, and its variables with weights.
         self.comparisons: dict[tuple[bool, int, frozenset[tuple[IntVar, int]]], IntVar] = {}
+        # The same for each reified `x <= y + c` or `x == y + c`.
+        self.differences: dict[tuple[bool, IntVar, IntVar, int], IntVar] = {}
         # The propagators of sums that may be worth regrouping, each with its `Form`.
         self.long_sums: dict[Propagator, Any] = {}
         self.views: dict[tuple[IntVar, int, int], IntVar] = {}
@@ -182,8 +184,8 @@ class Builder:
     def equals(self, x: IntVar, value: int) -> Literal:
         return self.membership(x, ((value, value),))
 
-    def open_literals(self, literals: Iterable[Literal]) -> list[Literal] | None:
-        """A disjunction without its false and repeated literals, or None if it always holds."""
+    def open_literals(self, literals: Iterable[Literal]) -> dict[IntVar, bool] | None:
+        """The truth of each flag of a disjunction, without false literals; None if it always holds."""
         truths: dict[IntVar, bool] = {}
         for flag, truth in literals:
             if flag.size == 1:
@@ -191,7 +193,7 @@ class Builder:
                     return None
             elif truths.setdefault(flag, truth) != truth:
                 return None
-        return [Literal(flag, truth) for flag, truth in truths.items()]
+        return truths
 
     def clause(self, literals: Iterable[Literal]) -> None:
         remaining = self.open_literals(literals)
@@ -200,14 +202,15 @@ class Builder:
         if not remaining:
             raise Infeasible
         if len(remaining) == 1:
-            self.require(remaining[0])
+            self.require(Literal(*remaining.popitem()))
         else:
-            self.add(Clause([each.flag for each in remaining], [each.truth for each in remaining]))
+            self.add(Clause(list(remaining), list(remaining.values())))
 
     def any_of(self, literals: Iterable[Literal]) -> Literal:
-        remaining = self.open_literals(literals)
-        if not remaining:
-            return self.truth(remaining is None)
+        truths = self.open_literals(literals)
+        if not truths:
+            return self.truth(truths is None)
+        remaining = list(map(Literal._make, truths.items()))
         if len(remaining) == 1:
             return remaining[0]
         result = Literal(self.flag(), True)

@@ -16,6 +16,7 @@ from propagators.fused import differences, not_equal
 from propagators.fused.binary_tables import FusedBinaryTables
 from propagators.fused.clauses import FusedClauses
 from propagators.fused.counts import FusedCounts
+from propagators.fused.crowds import by_kind, is_crowd, retire_all
 from propagators.fused.differences import FusedDifferences
 from propagators.fused.is_value import FusedIsValue
 from propagators.fused.not_equal import FusedNotEqual
@@ -30,25 +31,22 @@ from propsolve.translate.builder import STEP
 CROWD = 3
 
 
-def crowd(store: Store, propagators: Sequence[Any], first: int = 0) -> Sequence[Any]:
+def crowd(store: Store, propagators: list[Any], first: int = 0) -> list[Any]:
     """All of the propagators, which are then retired; or none if they are too thinly spread.
 
     Only the variables from position `first` of each scope on count.
     """
-    places = [x for each in propagators for x in each.vars[first:]]
-    if len(places) < CROWD * len(set(places)):
+    if not is_crowd(propagators, first, CROWD):
         return []
-    for each in propagators:
-        store.retire(each)
-        store.clock.spend(STEP)
+    retire_all(store, propagators, STEP)
     return propagators
 
 
-def fused_not_equal(store: Store, propagators: Sequence[NotEqual]) -> Sequence[Propagator]:
+def fused_not_equal(store: Store, propagators: list[NotEqual]) -> Sequence[Propagator]:
     return not_equal.fused_from(crowd(store, propagators), store.clock)
 
 
-def fused_differences(store: Store, propagators: Sequence[IsLessEqual]) -> Sequence[Propagator]:
+def fused_differences(store: Store, propagators: list[IsLessEqual]) -> Sequence[Propagator]:
     return differences.fused_from(crowd(store, propagators, 1), store.clock)
 
 
@@ -74,7 +72,7 @@ def fused_is_value(store: Store, propagators: Sequence[IsValue]) -> Iterator[Pro
 
 
 def fused_clauses(store: Store, propagators: Sequence[Clause]) -> Iterator[Propagator]:
-    chosen = list(crowd(store, [each for each in propagators if all(x.small for x in each.vars)]))
+    chosen = crowd(store, [each for each in propagators if all(x.small for x in each.vars)])
     numbers: dict[IntVar, int] = {}
     literals = [[2 * numbers.setdefault(x, len(numbers)) + truth for x, truth in each.literals()] for each in chosen]
     if chosen:
@@ -103,12 +101,10 @@ RULES: dict[type, Any] = {
 
 
 def fuse(store: Store) -> None:
-    by_kind = defaultdict(list)
-    for each in store.propagators:
-        by_kind[type(each)].append(each)
+    posted = by_kind(store)
     count = len(store.propagators)
     for kind, rule in RULES.items():
-        for fused in rule(store, by_kind[kind]):
+        for fused in rule(store, posted[kind]):
             store.add(fused)
             store.clock.spend(STEP)
     if len(store.propagators) > count:

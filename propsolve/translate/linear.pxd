@@ -1,5 +1,6 @@
 cimport cython
 from propcore.variable cimport IntVar
+from propsolve.translate.differences cimport Difference
 
 # Weights and constants stay Python integers: here they may still be of any size.
 
@@ -13,12 +14,13 @@ cdef class Form:
     cdef readonly object constant, verdict
     @cython.locals(x=IntVar, factor=object, reduced=dict, remainder=object)
     cdef int reduce(self, weights, sign, constant) except -1
-    cpdef tuple difference(self)
+    cdef Difference difference(self)
     @cython.locals(x=IntVar, terms=object)
     cpdef bint is_wide(self) except -1
 
 cdef as_addition(Form form)
 cdef as_flag_sum(builder, Form form)
-@cython.locals(x=IntVar, y=IntVar)
+@cython.locals(pair=Difference)
 cpdef int post_linear(builder, Form form) except -1
+@cython.locals(pair=Difference)
 cpdef reify_linear(builder, Form form, flag=*)

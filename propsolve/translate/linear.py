@@ -7,17 +7,16 @@ from collections.abc import Mapping
 from operator import itemgetter
 
 from propagators.addition import Addition
-from propagators.comparison import Equal, EqualByDeltas, LessEqual, NotEqual
 from propagators.flag_sum import FlagSum
 from propagators.linear import IsLinearAtMost, IsLinearEqual, LinearAtMost, LinearEqual, LinearNotEqual
 from propagators.linear_domain import LinearDomain
 from propagators.linear_wide import WideLinear
-from propagators.reified import IsEqual, IsLessEqual
 from propcore.constants import LIMIT
 from propcore.variable import IntVar
 from propsolve.support import ranges
 from propsolve.support.ranges import Ranges
 from propsolve.translate.builder import Builder, Infeasible, Literal
+from propsolve.translate.differences import Difference
 
 # Each symbol as one of three, with the sign of the terms and what the constant loses.
 NORMAL_FORMS = {
@@ -96,13 +95,15 @@ class Form:
             return x, ((-LIMIT, value),) if weight > 0 else ((value, LIMIT),)
         return x, ((value, value),) if self.symbol == "==" else ranges.complement(((value, value),))
 
-    def difference(self) -> tuple[IntVar, IntVar] | None:
-        """x and y, if the form compares x with y + constant."""
+    def difference(self) -> Difference | None:
+        """For one whose verdict is open."""
         if len(self.weights) != 2 or abs(self.constant) > LIMIT:
             return None
         x, y = self.weights
         first = self.weights[x]
-        return None if first + self.weights[y] else (x, y) if first > 0 else (y, x)
+        if first + self.weights[y]:
+            return None
+        return Difference(x if first > 0 else y, y if first > 0 else x, self.symbol, self.constant)
 
     def is_count(self) -> bool:
         """Does it compare one term with a sum of steps of 1? Then reasoning on bounds misses nothing."""
@@ -154,12 +155,8 @@ def post_linear(builder: Builder, form: Form) -> None:
             raise Infeasible
     elif len(form.weights) == 1:
         builder.restrict(*form.allowed_values())
-    elif pair := form.difference():
-        x, y = pair
-        if form.symbol == "==":
-            builder.add((Equal if x.small and y.small else EqualByDeltas)(x, y, form.constant))
-        else:
-            builder.add((LessEqual if form.symbol == "<=" else NotEqual)(x, y, form.constant))
+    elif (pair := form.difference()) is not None:
+        pair.post(builder)
     elif form.is_wide():
         builder.add(WideLinear(*form.arguments(builder.constant(int(form.symbol != "!="))), form.symbol != "<="))
     else:
@@ -180,13 +177,13 @@ def reify_linear(builder: Builder, form: Form, flag: IntVar | None = None) -> Li
         if form.symbol == "!=":
             return ~builder.membership(x, ranges.complement(allowed))
         return builder.membership(x, allowed)
+    if (pair := form.difference()) is not None:
+        return pair.reify(builder, flag)
     key = (form.symbol == "<=", form.constant, frozenset(form.weights.items()))
     if flag is None and key in builder.comparisons:
         return Literal(builder.comparisons[key], form.symbol != "!=")
     flag = builder.comparisons[key] = flag or builder.flag()
-    if pair := form.difference():
-        builder.add((IsLessEqual if form.symbol == "<=" else IsEqual)(flag, *pair, form.constant))
-    elif form.is_wide():
+    if form.is_wide():
         builder.add(WideLinear(*form.arguments(flag), form.symbol != "<="))
     elif form.symbol == "<=":
         builder.add(IsLinearAtMost(*form.arguments(flag)))

@@ -19,6 +19,7 @@ from propsolve.translate.tabulation import MAX_TUPLES_IF_LINEAR
 
 if not cython.compiled:
     from propsolve.expressions.walk import variables_in
+    from propsolve.translate.differences import Difference, plain_difference
     from propsolve.translate.forms import plain_form
     from propsolve.translate.linear import Form, post_linear, reify_linear
 
@@ -70,6 +71,13 @@ def is_small_table(node: Expression, variables: Mapping[int, IntVar]) -> bool:
     return True
 
 
+def plain_relation(node: Any, variables: Mapping[int, IntVar], is_strongest: bool) -> Any:
+    """As `plain_comparison`, but it may be a `Difference`."""
+    if type(node) is not Comparison or (is_strongest and node.symbol == "=="):
+        return None
+    return plain_difference(node, variables) or plain_comparison(node, variables, is_strongest)
+
+
 def post_plain_clause(translator: Any, node: Expression) -> bool:
     variables = translator.by_position
     parts: list[Any] = []
@@ -78,41 +86,49 @@ def post_plain_clause(translator: Any, node: Expression) -> bool:
         inner = part.args[0] if type(part) is Not else part
         if type(inner) is Variable:
             parts.append(Literal(variables[inner.position], inner is part))
-        elif inner is part and (form := plain_comparison(part, variables, False)) is not None:
-            parts.append(form)
+        elif inner is part and (relation := plain_relation(part, variables, False)) is not None:
+            parts.append(relation)
             has_comparison = True
         else:
             return False
     if has_comparison and is_small_table(node, variables):
         return False
-    translator.clause([reify_linear(translator, each, None) if type(each) is Form else each for each in parts])
+    for place in range(len(parts)):
+        if type(parts[place]) is Difference:
+            parts[place] = cython.cast(Difference, parts[place]).reify(translator, None)
+        elif type(parts[place]) is Form:
+            parts[place] = reify_linear(translator, parts[place], None)
+    translator.clause(parts)
     return True
 
 
 def post_if_plain(translator: Any, constraint: Expression) -> bool:
-    translator.store.clock.spend(STEP)
+    store = translator.store
+    store.clock.spend(STEP)
     is_strongest = translator.strongest
     if type(constraint) is Or:
         return not is_strongest and post_plain_clause(translator, constraint)
-    form = plain_comparison(constraint, translator.by_position, is_strongest)
-    if form is not None:
-        post_linear(translator, form)
-    return form is not None
+    relation = plain_relation(constraint, translator.by_position, is_strongest)
+    if type(relation) is Difference:
+        cython.cast(Difference, relation).post(translator)
+    elif relation is not None:
+        post_linear(translator, relation)
+    return relation is not None
 
 
 def post_in_order(translator: Any, constraints: list[Expression]) -> None:
     """Each gets its number, and is posted once however often it was added."""
-    numbers, numbered, posted = translator.numbers, translator.numbered, translator.posted
+    numbering = translator.numbering
+    posted = translator.posted
+    numbering.reserve(len(constraints))
     for constraint in constraints:
-        if isinstance(constraint, StrongConsistency):
+        if type(constraint) is not Comparison and isinstance(constraint, StrongConsistency):
             number = -1
             if constraint in translator.posted_wrappers:
                 continue
             translator.posted_wrappers.add(constraint)
         else:
-            number = numbers.setdefault(constraint, len(numbered))
-            if number == len(numbered):
-                numbered.append(constraint)
+            number = numbering.number(constraint)
             if number >= len(posted):
                 posted.extend(bytes(number + 1))
             elif posted[number]:

@@ -27,6 +27,7 @@ from propsolve.support import ranges
 from propsolve.translate.builder import STEP, Builder, Infeasible
 from propsolve.translate.forms import plain_form
 from propsolve.translate.linear import Form, post_linear
+from propsolve.translate.plain import conjuncts
 from propsolve.translate.sums import READERS, BoundedSum, Cost, sum_of
 from propsolve.translate.translator import Translator
 
@@ -53,13 +54,19 @@ def kinds_in(items: Iterable[Any]) -> set[type]:
     return set(map(type, items))
 
 
-def merge_equal_variables(translator: Translator, constraints: Sequence[Expression]) -> None:
-    """Where x == a * y + b, make x a view of y, so that sums and tables have one variable for both. Call it first.
+def presolve_variables(translator: Translator, constraints: Sequence[Expression]) -> None:
+    """The passes that come before anything is posted."""
+    parts = conjuncts(constraints)
+    kinds = kinds_in(parts)
+    # A user's propagator, or a level that the user chose, is to get its variables as they were written.
+    if not any(issubclass(kind, Custom | StrongConsistency | DomainConsistent) for kind in kinds):
+        merge_equal_variables(translator, parts)
+    if Alternative in kinds:
+        share_starts(translator, parts)
 
-    A user's propagator, or a level that the user chose, is to get its variables as they were written.
-    """
-    if any(issubclass(kind, Custom | StrongConsistency | DomainConsistent) for kind in kinds_in(constraints)):
-        return
+
+def merge_equal_variables(translator: Translator, constraints: Sequence[Expression]) -> None:
+    """Where x == a * y + b, make x a view of y, so that sums and tables have one variable for both."""
     sources: set[IntVar] = set()
     for x, scale, y, offset in affine_pairs(translator, constraints):
         translator.store.clock.spend(16 * STEP)
@@ -83,7 +90,7 @@ def share_starts(translator: Translator, constraints: Sequence[Expression]) -> N
 
     So they can take the task's start for it. Its own cannot be narrowed for as long as it may be absent.
     """
-    for node in constraints if Alternative in kinds_in(constraints) else ():
+    for node in constraints:
         if type(node) is Alternative:
             (whole, *starts), _, (_, *flags) = node.split(node.args)
             for start, flag in zip(starts, flags, strict=True) if type(whole) is Variable else ():

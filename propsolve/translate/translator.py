@@ -27,6 +27,7 @@ from propsolve.translate.builder import STEP, Builder, Infeasible, Literal
 from propsolve.translate.fleet import Fleet
 from propsolve.translate.forms import linear_form
 from propsolve.translate.levels.record import LevelRecord
+from propsolve.translate.numbering import Numbering
 from propsolve.translate.plain import plain_comparison, post_if_plain, post_in_order, unary_first
 from propsolve.translate.sharing import Sharing
 from propsolve.translate.tables import Tables
@@ -75,8 +76,7 @@ class Translator(Builder):
         self.decision_variables: list[IntVar] = []
         self.by_position: dict[int, IntVar] = {}
         # The constraints of the model as degree heuristics see them, each with its number.
-        self.numbers: dict[Expression, int] = {}
-        self.numbered: list[Expression] = []
+        self.numbering = Numbering()
         # The numbers of those whose level the user chose, and the levels that were posted.
         self.wrapped: set[int] = set()
         self.level_records: list[LevelRecord] = []
@@ -109,11 +109,12 @@ class Translator(Builder):
 
     # Posting
 
+    @property
+    def numbered(self) -> list[Expression]:
+        return self.numbering.items
+
     def number(self, constraint: Expression) -> int:
-        number = self.numbers.setdefault(constraint, len(self.numbered))
-        if number == len(self.numbered):
-            self.numbered.append(constraint)
-        return number
+        return self.numbering.number(constraint)
 
     def post_all(self, constraints: Iterable[Expression]) -> None:
         """Post constraints of the model. Unary ones go first, so that the others see the narrowed domains."""
@@ -174,6 +175,7 @@ class Translator(Builder):
     def forget_shared(self) -> None:
         """Let the next constraint share no helper variable with the earlier ones."""
         self.comparisons.clear()
+        self.differences.clear()
         for cache in (self.terms, self.literals, self.memberships, self.required, self.conditions, self.targets):
             cache.clear()
 

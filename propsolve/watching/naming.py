@@ -82,6 +82,8 @@ class Naming:
                 makers[flag] = partial(self.membership, x, allowed, truth)
         for (is_inequality, constant, weights), flag in translator.comparisons.items():
             makers[flag] = partial(self.comparison, dict(weights), "<=" if is_inequality else "==", constant)
+        for (is_inequality, x, y, offset), flag in translator.differences.items():
+            makers[flag] = partial(self.comparison, {x: 1, y: -1}, "<=" if is_inequality else "==", offset)
         for each in translator.store.propagators:
             for flag, first, second in each.pairs() if type(each) is PairOrders else ():
                 self.orders[flag] = (*first[:2], *second[:2])

@@ -9,7 +9,7 @@ from itertools import chain, groupby, islice
 from propsolve.expressions.base import Variable
 from propsolve.solving.problem import Goal
 from propsolve.solving.soft import SoftRule
-from propsolve.solving.statements import Statement
+from propsolve.solving.statements import Statements
 from propsolve.support import ranges
 from propsolve.support.printing import MAX_LINES, counted
 
@@ -29,7 +29,7 @@ def first_lines(lines: Iterable[str]) -> list[str]:
 
 def outline(
     variables: Sequence[Variable],
-    hard: Sequence[Statement],
+    hard: Statements,
     soft: Sequence[SoftRule],
     goals: Sequence[Goal],
 ) -> str:

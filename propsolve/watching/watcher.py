@@ -36,7 +36,9 @@ class Watcher:
         self.monitors = monitors
         self.profile_builder = ProfileBuilder() if profiles else None
         self.statements = {
-            node: each for each in reversed(problem.statements) for node in walk.postorder([each.constraint], parts_of)
+            node: each
+            for each in reversed([*problem.statements])
+            for node in walk.postorder([each.constraint], parts_of)
         }
         self.audience = {hook: [each for each in monitors if each._hears(hook)] for hook in HOOKS}
         # A fused propagator runs for many constraints at once, so it would blur causes and times.

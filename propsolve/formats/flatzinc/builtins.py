@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from propsolve.constraints.linking import Xor
-from propsolve.expressions import making
 from propsolve.expressions.arithmetic import (
     Absolute,
     Conditional,
@@ -20,30 +19,12 @@ from propsolve.expressions.arithmetic import (
 )
 from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.element import LONGEST_INLINE, ConstantArray, Element, Lookup
-from propsolve.expressions.logic import And, Comparison, Not, Or
-from propsolve.formats.flatzinc.pacing import paced
-from propsolve.formats.flatzinc.predicates import PREDICATES, function, node, relation, same_length
+from propsolve.expressions.logic import And, Not, Or
+from propsolve.formats.flatzinc.nodes import clause, compare, compare_sum, node, weighted
+from propsolve.formats.flatzinc.predicates import PREDICATES, function, relation
 from propsolve.formats.flatzinc.scope import TRUE
 
-Terms = tuple[Expression, ...]
 SYMBOLS = {"eq": "==", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}
-
-
-def compare(symbol: str, left: Expression, right: Expression) -> Expression:
-    return making.comparison(Comparison, left, right, symbol)
-
-
-def weighted(weights: tuple[int, ...], terms: Terms) -> Expression:
-    if len(weights) != len(terms):
-        same_length(weights, terms)
-    return making.linear(Linear, terms, weights)
-
-
-def compare_sum(symbol: str, weights: tuple[int, ...], terms: Terms, total: Expression) -> Expression:
-    if len(weights) != len(terms):
-        same_length(weights, terms)
-    return making.comparison(Comparison, making.linear(Linear, terms, weights), total, symbol)
-
 
 for suffix, symbol in SYMBOLS.items():
     relation(f"int_{suffix}", "var var")(partial(compare, symbol))
@@ -110,8 +91,4 @@ connective("array_bool_and", "bool[]", partial(node, And))
 connective("array_bool_or", "bool[]", partial(node, Or))
 connective("array_bool_xor", "bool[]", partial(node, Xor))
 function("bool_not", "bool bool")(lambda flag: Not((flag,)))
-
-
-@relation("bool_clause", "bool[] bool[]")
-def clause(positive: Terms, negative: Terms) -> Expression:
-    return node(Or, (*positive, *[making.node(Not, (flag,)) for flag in paced(negative)]) if negative else positive)
+relation("bool_clause", "bool[] bool[]")(clause)

@@ -23,9 +23,10 @@ from propsolve.expressions.base import Expression
 from propsolve.expressions.intervals import interval_of
 from propsolve.expressions.logic import And, Comparison, Or
 from propsolve.formats.faults import Malformed
-from propsolve.formats.flatzinc.builtins import SYMBOLS, Terms
+from propsolve.formats.flatzinc.builtins import SYMBOLS
+from propsolve.formats.flatzinc.nodes import Terms, same_length
 from propsolve.formats.flatzinc.pacing import paced
-from propsolve.formats.flatzinc.predicates import function, relation, same_length
+from propsolve.formats.flatzinc.predicates import function, relation
 
 
 def from_zero(xs: Terms, first: int) -> Sequence[Expression]:

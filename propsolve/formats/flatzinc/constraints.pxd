@@ -1,15 +1,20 @@
 cimport cython
 from propsolve.formats.flatzinc.syntax cimport Call, split_list
 
-@cython.locals(mark=Py_UCS4, previous=Py_UCS4)
-cdef bint is_plain_array(str text) except -1
+cdef dict ITEMS
+cdef Py_ssize_t SHORT
+
+@cython.locals(mark=Py_UCS4, start=Py_ssize_t, last=Py_ssize_t, place=Py_ssize_t)
+cdef tuple plain_array(str text, items)
 
 @cython.final
 cdef class Calls:
     cdef readonly object scope, advice
-    cdef dict strengths
+    cdef dict strengths, lookups
+    cdef object name, build
+    cdef tuple kinds
     @cython.locals(text=str)
     cpdef tuple annotations_of(self, Call call)
     cpdef constraint(self, Call call)
-    @cython.locals(lookups=dict, text=str)
-    cpdef list arguments(self, kinds, list texts)
+    @cython.locals(text=str, found=list)
+    cdef list arguments(self, tuple kinds, list texts)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import cython
@@ -21,7 +20,8 @@ if not cython.compiled:
     from propsolve.formats.flatzinc.syntax import split_list
 
 # The type of the items of an array, which is read at once if it is short and plain.
-ITEMS, SHORT = {"var[]": "var", "bool[]": "bool", "int[]": "int"}, 1000
+ITEMS = {"var[]": "var", "bool[]": "bool", "int[]": "int"}
+SHORT = 1000
 
 STRENGTHS = {
     **dict.fromkeys(["domain", "domain_propagation"], "domain"),
@@ -40,14 +40,25 @@ def at_strength(constraint: Expression, strength: str | None) -> Expression:
     return DomainConsistent((constraint,)) if strength == "domain" and type(constraint) is Comparison else constraint
 
 
-def is_plain_array(text: str) -> bool:
-    """Whether it has only names and numbers between commas."""
-    previous = ","
-    for mark in text[1 : len(text) - 1]:
-        if mark <= " " or mark >= "{" or mark in "[]" or mark == previous == ",":
-            return False
-        previous = mark
-    return previous != "," and text.endswith("]")
+def plain_array(text: str, items: Any) -> tuple[Any, ...] | None:
+    """The values of a short array literal, by the look-up of its `items`; None unless it has only names and numbers."""
+    last = len(text) - 1
+    if not 1 < last < SHORT or text[0] != "[" or text[last] != "]":
+        return None
+    found = []
+    start = 1
+    for place in range(1, last + 1):
+        mark = text[place]
+        if mark == "," or place == last:
+            if place == start:
+                return None
+            found.append(text[start:place])
+            start = place + 1
+        elif mark <= " " or mark >= "{" or mark in "[]":
+            return None
+    for place in range(len(found)):
+        found[place] = items[found[place]]
+    return tuple(found)
 
 
 class Calls:
@@ -56,6 +67,11 @@ class Calls:
     def __init__(self, scope: Scope, advice: notes.Advice) -> None:
         self.scope = scope
         self.advice = advice
+        self.lookups = scope.lookups
+        # Of the last predicate that was called.
+        self.name = ""
+        self.kinds: tuple[str, ...] = ()
+        self.build: Any = None
         self.strengths: dict[str, str | None] = {}
 
     def annotations_of(self, call: Call) -> tuple[str, str | None]:
@@ -79,20 +95,20 @@ class Calls:
 
     def constraint(self, call: Call) -> Expression:
         texts = split_list(call.arguments)
-        key = call.name, len(texts)
-        if key not in PREDICATES:
-            refuse(*key)
-        predicate = PREDICATES[key]
-        return predicate.build(*self.arguments(predicate.kinds, texts))
+        # Calls of one predicate mostly come together.
+        if call.name is not self.name or len(texts) != len(self.kinds):
+            key = call.name, len(texts)
+            if key not in PREDICATES:
+                refuse(*key)
+            self.name, self.kinds, self.build = call.name, PREDICATES[key].kinds, PREDICATES[key].build
+        return self.build(*self.arguments(self.kinds, texts))
 
-    def arguments(self, kinds: Sequence[str], texts: list[str]) -> list[Any]:
-        lookups = self.scope.lookups
-        found = []
+    def arguments(self, kinds: tuple[str, ...], texts: list[str]) -> list[Any]:
+        """It overwrites `texts` with their values."""
+        found: list[Any] = texts
         for place in range(len(texts)):
             text = texts[place]
-            if text.startswith("[") and kinds[place] in ITEMS and 2 < len(text) < SHORT and is_plain_array(text):
-                items = lookups[ITEMS[kinds[place]]]
-                found.append(tuple([items[item] for item in text[1 : len(text) - 1].split(",")]))
-            else:
-                found.append(lookups[kinds[place]][text])
+            kind = kinds[place]
+            array = plain_array(text, self.lookups[ITEMS[kind]]) if text and text[0] == "[" and kind in ITEMS else None
+            found[place] = self.lookups[kind][text] if array is None else array
         return found

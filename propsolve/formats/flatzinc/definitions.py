@@ -7,19 +7,24 @@ linear in the file however often a variable is used.
 
 from __future__ import annotations
 
+import cython
+
 from propsolve.errors import ModelError
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Constant, Constraint, Expression, Variable
 from propsolve.formats.faults import Malformed
-from propsolve.formats.flatzinc.builtins import clause
 from propsolve.formats.flatzinc.constraints import Calls
 from propsolve.formats.flatzinc.declarations import Type
 from propsolve.formats.flatzinc.intervals import Intervals
+from propsolve.formats.flatzinc.nodes import clause
 from propsolve.formats.flatzinc.pacing import paced
 from propsolve.formats.flatzinc.predicates import PREDICATES
-from propsolve.formats.flatzinc.syntax import Call, split_list
+from propsolve.formats.flatzinc.syntax import Call
 from propsolve.formats.flatzinc.unbounded import ASSUMED
 from propsolve.support.ranges import Ranges
+
+if not cython.compiled:
+    from propsolve.formats.flatzinc.syntax import split_list
 
 MAX_NODES = 32
 # A domain that is narrower than the expression becomes a constraint on it, which its other uses may not see.
@@ -74,9 +79,10 @@ class Definitions:
         if predicate is None or predicate.value is None or predicate.result is None:
             return None
         kinds = list(predicate.kinds)
-        if texts.pop(predicate.result).strip() != name or kinds.pop(predicate.result) not in ("var", "bool"):
+        place = predicate.result
+        if texts.pop(place).strip() != name or kinds.pop(place) not in ("var", "bool"):
             return None
-        return predicate.value(*self.calls.arguments(kinds, texts))
+        return predicate.value(*self.calls.arguments(tuple(kinds), texts))
 
     def solved_clause(self, name: str, positive_text: str, negative_text: str) -> Expression | None:
         scope = self.scope
@@ -105,7 +111,7 @@ class Definitions:
         return Linear((*terms, total), (*weights, sign))
 
     def implies(self, value: Expression, domain: Ranges) -> bool:
-        low, high = self.intervals[value]
+        low, high = (0, 1) if isinstance(value, Constraint) else self.intervals[value]
         return len(domain) == 1 and domain[0][0] <= low and high <= domain[0][1]
 
     def can_replace(self, value: Expression, declared: Type, strength: str | None) -> bool:

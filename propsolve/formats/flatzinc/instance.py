@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from operator import attrgetter
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
+import cython
 import numpy as np
 
 from propcore.limits import Limits
 from propsolve.errors import ModelError, RangeError, SizeError
-from propsolve.expressions import making
 from propsolve.expressions.base import Constraint, Expression
 from propsolve.expressions.logic import Or
 from propsolve.formats.faults import Malformed, Unsupported, blamed_on
@@ -19,11 +18,11 @@ from propsolve.formats.flatzinc import notes, syntax
 from propsolve.formats.flatzinc.constraints import Calls, at_strength
 from propsolve.formats.flatzinc.controls import Controls
 from propsolve.formats.flatzinc.declarations import Marks, Type, check_axes, read_marks, read_type
-from propsolve.formats.flatzinc.definitions import Definitions, is_implication
+from propsolve.formats.flatzinc.definitions import Definitions
 from propsolve.formats.flatzinc.intervals import Intervals
+from propsolve.formats.flatzinc.nodes import equal
 from propsolve.formats.flatzinc.output import Output
 from propsolve.formats.flatzinc.pacing import look, paced, within
-from propsolve.formats.flatzinc.predicates import equal
 from propsolve.formats.flatzinc.scope import Scope
 from propsolve.formats.flatzinc.search import Plan, names_in
 from propsolve.formats.flatzinc.syntax import Call, Declaration, Document
@@ -31,13 +30,14 @@ from propsolve.formats.flatzinc.unbounded import Unbounded
 from propsolve.formats.flatzinc.variables import Variables
 from propsolve.formats.source import Source
 from propsolve.model import Model, state_of
-from propsolve.solving.statements import Statement
+from propsolve.solving.statements import Place, Statements
 from propsolve.support import ranges
 from propsolve.support.garbage import without_collection
 
-Item = TypeVar("Item", Call, Declaration)
+if not cython.compiled:
+    from propsolve.formats.flatzinc.definitions import is_implication
 
-ITEMS_BETWEEN_LOOKS = 16
+ITEMS_BETWEEN_LOOKS = 32
 
 
 class Instance(NamedTuple):
@@ -60,7 +60,7 @@ class Reader:
     """Turns the items of a file into an `Instance`. `line` is that of the item at hand."""
 
     def __init__(self, path: str) -> None:
-        self.path, self.line = path, 1
+        self.path, self.line, self.visits = path, 1, 0
 
     def start(self, free_controls: frozenset[str]) -> None:
         self.model, self.scope, self.advice = Model(), Scope(), notes.Advice(self.path)
@@ -73,18 +73,33 @@ class Reader:
         self.types: dict[str, Type] = {}
         self.marks: dict[str, Marks] = {}
         self.introduced: list[int] = []
+        # The constraints, and where each stands.
+        self.stated: list[Expression] = []
+        self.places: list[Place] = []
+        self.is_in_order = True
         # The constraint that defines an unbounded variable.
         self.results: dict[Expression, Expression] = {}
 
-    def each(self, items: list[Item]) -> Iterator[Item]:
-        for start in range(0, len(items), ITEMS_BETWEEN_LOOKS):
+    def visit(self, line: int) -> None:
+        self.line = line
+        self.visits += 1
+        if self.visits % ITEMS_BETWEEN_LOOKS == 0:
             look()
-            for item in items[start : start + ITEMS_BETWEEN_LOOKS]:
-                self.line = item.line
-                yield item
 
     def state(self, constraint: Expression) -> None:
-        self.contents.statements.append(making.statement(Statement, constraint, None, self.path, self.line, False))
+        if self.places and self.line < self.places[len(self.places) - 1][1]:
+            self.is_in_order = False
+        self.stated.append(constraint)
+        self.places.append((self.path, self.line, False))
+
+    def fill_model(self) -> None:
+        """Give the model the constraints so far, in the order of their lines."""
+        stated, places = self.stated, self.places
+        if not self.is_in_order:
+            order = np.argsort([place[1] for place in places], kind="stable").tolist()
+            stated, places = [stated[each] for each in order], [places[each] for each in order]
+        self.contents.statements = Statements()
+        self.contents.statements.put(stated, places)
 
     def read(self, document: Document) -> Instance:
         """Reads again, which is rare, if a control Boolean turns out to be more than that."""
@@ -92,7 +107,7 @@ class Reader:
         while True:
             self.start(free)
             outputs, plan = self.read_items(document)
-            if not (misused := self.controls.misused(self.model.constraints, self.contents.goals)):
+            if not (misused := self.controls.misused(self.stated, self.contents.goals)):
                 return self.finish(outputs, plan)
             free |= misused
 
@@ -102,44 +117,64 @@ class Reader:
         self.line = solve.line
         advised = notes.parse(solve.annotations)
         self.objective = solve.objective.strip()
-        definers = {self.calls.annotations_of(call)[0]: call for call in self.each(document.calls) if call.annotations}
-        printed = [each for each in paced((*scalars, *arrays)) if self.marks[each.annotations].is_output]
+        definers = self.definers_in(document.calls)
+        printed = [each for each in paced((*scalars, *arrays)) if each.marks.is_output]
         printed.sort(key=attrgetter("line"))
         aliased = [each.value.strip() for each in paced(scalars) if each.value is not None]
-        for name in paced({*paced(names_in(advised)), *aliased, *(each.name for each in paced(printed))}):
+        for name in paced({*paced(names_in(advised)), *aliased, *[each.name for each in paced(printed)]}):
             # These must stay variables, and so must the items of an array among them.
             for item in paced(self.scope.arrays.get(name.partition("[")[0].strip(), [name])):
                 definers.pop(item.strip(), None)
-        used = self.define(scalars, definers)
-        for each in self.each(arrays):
-            self.variables.check_array(each, self.types[each.type])
-        for call in self.each(document.calls):
-            if id(call) not in used:
-                name, strength = self.calls.annotations_of(call) if call.annotations else ("", None)
-                constraint = self.calls.constraint(call)
-                self.state(constraint := at_strength(constraint, strength) if strength else constraint)
-                if name and (x := self.scope.terms.get(name)) in self.variables.unbounded:
-                    self.results[x] = constraint
-        outputs = list(map(self.output, self.each(printed)))
+        self.define(scalars, definers)
+        for each in arrays:
+            self.visit(each.line)
+            self.variables.check_array(each, each.declared)
+        self.state_calls(document.calls)
+        outputs = [self.output(each) for each in printed]
         self.line = solve.line
         if solve.method != "satisfy":
             self.contents.set_goals((self.scope.terms[solve.objective],), solve.method == "maximize")
+        self.fill_model()
         return outputs, Plan(advised, self.model, self.scope, self.advice, solve.line)
+
+    def definers_in(self, calls: list[Call]) -> dict[str, Call]:
+        found = {}
+        for call in calls:
+            call.is_used_up = False
+            if call.annotations:
+                self.visit(call.line)
+                found[self.calls.annotations_of(call)[0]] = call
+        return found
+
+    def state_calls(self, calls: list[Call]) -> None:
+        for call in calls:
+            if not call.is_used_up:
+                self.visit(call.line)
+                name, strength = self.calls.annotations_of(call) if call.annotations else ("", None)
+                constraint = self.calls.constraint(call)
+                if strength:
+                    constraint = at_strength(constraint, strength)
+                self.state(constraint)
+                if name and (x := self.scope.terms.get(name)) in self.variables.unbounded:
+                    self.results[x] = constraint
 
     def declare(self, declarations: list[Declaration]) -> tuple[list[Declaration], list[Declaration]]:
         """Reads the parameters. Returns the single variables, and the arrays of them."""
         scope = self.scope
+        names = scope.types
         scalars: list[Declaration] = []
         arrays: list[Declaration] = []
-        for each in self.each(declarations):
+        for each in declarations:
+            self.visit(each.line)
             if each.type not in self.types:
                 self.types[each.type] = read_type(each.type.strip(), scope)
             if each.annotations not in self.marks:
                 self.marks[each.annotations] = read_marks(each.annotations, scope, self.advice, each.line)
-            declared = self.types[each.type]
-            if each.name in scope.types:
+            each.declared = declared = self.types[each.type]
+            each.marks = self.marks[each.annotations]
+            if each.name in names:
                 raise Malformed(f"{each.name} is declared twice")
-            scope.types[each.name] = declared.text
+            names[each.name] = declared.text
             if declared.kind == "float":
                 if declared.is_variable:
                     raise Unsupported(f"{each.name} is a float variable, and propsolve has no floats")
@@ -157,49 +192,50 @@ class Reader:
 
     def create(self, declaration: Declaration) -> Expression:
         before = len(self.contents.variables)
-        x = self.variables.create(declaration.name, self.types[declaration.type])
-        if self.marks[declaration.annotations].is_introduced:
+        x = self.variables.create(declaration.name, declaration.declared)
+        if declaration.marks.is_introduced:
             self.introduced += range(before, len(self.contents.variables))
         return x
 
     def is_defined(self, declaration: Declaration, call: Call | None) -> bool:
-        kind = self.types[declaration.type].kind
+        kind = declaration.declared.kind
         if call is None or kind == "varset":
             return False
         if not is_implication(call):
             return True
-        is_introduced = self.marks[declaration.annotations].is_introduced
-        return kind == "bool" and is_introduced and declaration.name not in self.controls.free
+        return kind == "bool" and declaration.marks.is_introduced and declaration.name not in self.controls.free
 
-    def define(self, scalars: list[Declaration], definers: dict[str, Call]) -> set[int]:
-        """Gives each name a variable or an expression. Returns the identities of the calls that this used up."""
+    def define(self, scalars: list[Declaration], definers: dict[str, Call]) -> None:
+        """Gives each name a variable or an expression."""
         later = []
-        for each in self.each(scalars):
+        for each in scalars:
+            self.visit(each.line)
             if each.value is None and not self.is_defined(each, definers.get(each.name)):
                 self.create(each)
             else:
                 later.append(each)
         self.intervals.update(self.variables.unbounded)
         definitions = Definitions(self.calls, self.intervals)
-        used = set()
         # MiniZinc declares a result after its operands. Where it has not, the variable stays.
-        for each in self.each(later):
+        for each in later:
+            self.visit(each.line)
             if each.value is not None:
-                self.variables.assign(each, self.types[each.type])
-            elif self.define_by(definers[each.name], each, definitions):
-                used.add(id(definers[each.name]))
-        return used
+                self.variables.assign(each, each.declared)
+            else:
+                call = definers[each.name]
+                call.is_used_up = self.define_by(call, each, definitions)
 
     def define_by(self, call: Call, declaration: Declaration, definitions: Definitions) -> bool:
         """False if the call is still to be read as a constraint."""
-        name, declared = declaration.name, self.types[declaration.type]
+        name, declared = declaration.name, declaration.declared
         value = definitions.value(name, call)
-        if is_implication(call) and not isinstance(value, Constraint):
+        is_control = is_implication(call)
+        if is_control and not isinstance(value, Constraint):
             value = None
         strength = self.calls.annotations_of(call)[1]
         self.line = call.line
         if value is not None and definitions.can_replace(value, declared, strength):
-            self.variables.bind(name, declared.kind, value)
+            self.scope.lookups[declared.kind][name] = value
             if declared.kind != "bool" and not definitions.implies(value, declared.domain):
                 self.variables.restrict(value, declared.kind, declared.domain)
         else:
@@ -208,18 +244,20 @@ class Reader:
                 self.intervals[x] = self.variables.unbounded[x]
             if value is None:
                 return False
-            self.state(constraint := at_strength(equal(value, x), strength))
+            constraint = at_strength(equal(value, x), strength)
+            self.state(constraint)
             if x in self.variables.unbounded:
                 self.results[x] = constraint
-            is_hidden = self.marks[declaration.annotations].is_introduced or name == self.objective
+            is_hidden = declaration.marks.is_introduced or name == self.objective
             if is_hidden and definitions.implies(value, declared.domain) and self.intervals.is_total(value):
                 self.controls.named[x] = value, constraint
-        if is_implication(call):
+        if is_control:
             self.controls.nodes[name] = self.scope.flags[name]
         return True
 
     def output(self, declaration: Declaration) -> Output:
-        name, declared, axes = declaration.name, self.types[declaration.type], self.marks[declaration.annotations].axes
+        self.visit(declaration.line)
+        name, declared, axes = declaration.name, declaration.declared, declaration.marks.axes
         check_axes(axes, declared.length)
         if declared.length is None:
             return Output(name, declared.kind, (), [self.scope.lookups[declared.kind][name]])
@@ -233,10 +271,10 @@ class Reader:
             if each.axes and each.kind != "varset":
                 items = np.fromiter(each.items, object, len(each.items))
                 state_of(model).note_array(items.reshape(list(map(ranges.size, each.axes))))
-        unbounded = Unbounded(self.variables.unbounded, model.constraints)
+        unbounded = Unbounded(self.variables.unbounded, self.stated)
         if not unbounded.settle(self.results):
             self.state(Or())
-        self.contents.statements.sort(key=attrgetter("line"))
+            self.fill_model()
         printed = frozenset(x.position for each in paced(outputs) for x in each.variables())
         self.contents.hidden = frozenset(self.introduced) - printed
         for each in paced(outputs):

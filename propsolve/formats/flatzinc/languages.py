@@ -11,10 +11,10 @@ from propsolve.constraints.tables import Table
 from propsolve.expressions.base import Expression
 from propsolve.formats import faults
 from propsolve.formats.faults import Malformed, Unsupported
-from propsolve.formats.flatzinc.builtins import Terms
 from propsolve.formats.flatzinc.catalogue import over, rows_of
+from propsolve.formats.flatzinc.nodes import Terms, same_length
 from propsolve.formats.flatzinc.pacing import paced
-from propsolve.formats.flatzinc.predicates import relation, same_length
+from propsolve.formats.flatzinc.predicates import relation
 from propsolve.formats.flatzinc.scope import Cells, members
 from propsolve.support import ranges
 from propsolve.support.ranges import Ranges

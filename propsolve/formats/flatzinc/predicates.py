@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from functools import partial
+from typing import Any, NamedTuple, NoReturn
 
-from propsolve.constraints.base import OnLists
-from propsolve.expressions import making
-from propsolve.expressions.base import Constant, Constraint, Expression
-from propsolve.expressions.logic import Comparison, Not, Or
+from propsolve.expressions.base import Expression
+from propsolve.expressions.logic import Not, Or
 from propsolve.formats.faults import Malformed, Unsupported
+from propsolve.formats.flatzinc.nodes import equal_at, node
 
 Build = Callable[..., Expression]
-Node = TypeVar("Node", bound=Expression)
 
 
 class Predicate(NamedTuple):
@@ -33,26 +32,8 @@ class Predicate(NamedTuple):
 PREDICATES: dict[tuple[str, int], Predicate] = {}
 
 
-def node(kind: type[Node], args: tuple[Expression, ...]) -> Node:
-    """Skips the constructor's flattening and checks, which would take most of the time of reading."""
-    if not issubclass(kind, OnLists):
-        return making.node(kind, args)
-    made = object.__new__(kind)
-    made.__setstate__({"args": args, "ends": (0, len(args))})
-    return made
-
-
-def equal(value: Expression, result: Expression) -> Expression:
-    if type(result) is Constant and isinstance(value, Constraint) and result.is_boolean:
-        return value if result.value else Not((value,))
-    return Comparison((value, result), "==")
-
-
 def as_function(kinds: tuple[str, ...], value: Build, result: int) -> Predicate:
-    def build(*arguments: Any) -> Expression:
-        return equal(value(*arguments[:result], *arguments[result + 1 :]), arguments[result])
-
-    return Predicate(kinds, build, result, value)
+    return Predicate(kinds, partial(equal_at, value, result), result, value)
 
 
 def register(name: str, predicate: Predicate) -> None:
@@ -98,8 +79,3 @@ def refuse(name: str, count: int) -> NoReturn:
     if "float" in name:
         raise Unsupported(f"{name} is a constraint on floats, and propsolve has none")
     raise Unsupported(f"the predicate {name[:100]}; compile the model with minizinc --solver propsolve")
-
-
-def same_length(*arrays: Any) -> None:
-    if len(set(map(len, arrays))) > 1:
-        raise Malformed(f"the arrays must have one length, not {', '.join(str(len(each)) for each in arrays)}")

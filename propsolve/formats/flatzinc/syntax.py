@@ -27,24 +27,27 @@ MINIZINC_ONLY = re.compile(
 
 
 class Declaration:
-    """The item that declares a parameter or a variable, as text."""
+    """The item that declares a parameter or a variable, as text. The reader adds what its type and annotations say."""
 
-    def __init__(self, parts: tuple[Any, ...], line: int) -> None:
-        self.type: str = parts[0]
-        self.name: str = parts[1]
-        self.annotations: str = parts[2]
-        self.value: str | None = parts[3]
+    def __init__(self, type: str, name: str, annotations: str, value: str | None, line: int) -> None:
+        self.type = type
+        self.name = name
+        self.annotations = annotations
+        self.value = value
         self.line = line
+        self.declared: Any = None
+        self.marks: Any = None
 
 
 class Call:
-    """A constraint item, as text."""
+    """A constraint item, as text. It `is_used_up` once it has taken the place of the variable that it defines."""
 
-    def __init__(self, parts: tuple[Any, ...], line: int) -> None:
-        self.name: str = parts[0]
-        self.arguments: str = parts[1]
-        self.annotations: str = parts[2]
+    def __init__(self, name: str, arguments: str, annotations: str, line: int) -> None:
+        self.name = name
+        self.arguments = arguments
+        self.annotations = annotations
         self.line = line
+        self.is_used_up = False
 
 
 class Solve(NamedTuple):
@@ -140,56 +143,93 @@ def split_list(text: str) -> list[str]:
     return parts if parts and not parts[len(parts) - 1].isspace() else parts[: len(parts) - 1]
 
 
-def plain_call(item: str) -> tuple[str, str, str] | None:
-    """The parts of a constraint item without spaces, as MiniZinc writes it. It is quicker than `CONSTRAINT`."""
-    opening = item.find("(")
-    closing = item.find(")")
-    if not (item.startswith("constraint ") and 11 < opening < closing and item.find("(", opening + 1, closing) < 0):
-        return None
-    name = item[11:opening]
-    rest = item[closing + 1 :]
-    is_plain = name.isidentifier() and name.isascii() and (not rest or rest.startswith("::"))
-    return (name, item[opening + 1 : closing], rest) if is_plain else None
+def name_end(text: str, start: int, end: int) -> int:
+    """Where the ASCII name that begins at `start` ends."""
+    for place in range(start, end):
+        mark = text[place]
+        if not ("a" <= mark <= "z" or "A" <= mark <= "Z" or mark == "_" or ("0" <= mark <= "9" and place > start)):
+            return place
+    return end
 
 
 class Document:
-    """A file cut into its declarations, its calls and its solve item."""
+    """A file cut into its declarations, its calls and its solve item.
+
+    Items that are spaced as MiniZinc writes them are cut straight from the text. Patterns take the others.
+    """
 
     def __init__(self, text: str) -> None:
         self.declarations: list[Declaration] = []
         self.calls: list[Call] = []
+        # Few types, annotations and predicates differ, so each is kept once.
+        self.shared: dict[str, str] = {}
+        self.solve: Solve = self.cut(without_comments(text))
+
+    def cut(self, text: str) -> Solve:
         solve = None
-        pieces = split(without_comments(text), ";")
-        rest = pieces.pop()
-        # The line on which the item at hand starts, and that on which it ends.
+        start = next_look = 0
+        # The line at `start`, and that of the last item.
         line = last_line = 1
-        for piece in paced(pieces):
-            if len(piece) > BLOCK:
+        while start < len(text):
+            if start >= next_look:
                 look()
-            item = piece.lstrip()
-            last_line += piece.count("\n")
-            line = last_line - item.count("\n")
+                next_look = start + BLOCK
+            mark = text[start]
+            if mark.isspace():
+                line += 1 if mark == "\n" else 0
+                start += 1
+                continue
+            end = text.find(";", start)
+            if end < 0:
+                shown = excerpt(text[start:])
+                raise Malformed(f"the file ends in {shown}, with no semicolon: it is cut off, or not FlatZinc", line)
             if solve is not None:
-                raise Malformed(f"{excerpt(item)} comes after the solve item, which must be the last", line)
-            solve = self.take(item, line)
-        if item := rest.lstrip():
-            line = last_line + rest.count("\n") - item.count("\n")
-            raise Malformed(
-                f"the file ends in {excerpt(item)}, with no semicolon: it is cut off, or not FlatZinc", line
-            )
+                raise Malformed(f"{excerpt(text[start:end])} comes after the solve item, which must be the last", line)
+            if not (self.take_plain_call(text, start, end, line) or self.take_plain_variable(text, start, end, line)):
+                solve = self.take(text[start:end], line)
+            last_line = line
+            if text.find("\n", start, end) >= 0:
+                line += text.count("\n", start, end)
+            start = end + 1
         if solve is None:
-            raise Malformed("there is no solve item: the file is cut off, or not FlatZinc", line)
-        self.solve: Solve = solve
+            raise Malformed("there is no solve item: the file is cut off, or not FlatZinc", last_line)
+        return solve
+
+    def share(self, part: str) -> str:
+        return self.shared.setdefault(part, part)
+
+    def take_plain_call(self, text: str, start: int, end: int, line: int) -> bool:
+        if text[start] != "c" or not text.startswith("constraint ", start):
+            return False
+        opening = name_end(text, start + 11, end)
+        closing = text.find(")", opening, end)
+        if opening == start + 11 or text[opening] != "(" or closing < 0 or text.find("(", opening + 1, closing) >= 0:
+            return False
+        if closing + 1 < end and not text.startswith("::", closing + 1):
+            return False
+        name = self.share(text[start + 11 : opening])
+        self.calls.append(Call(name, text[opening + 1 : closing], text[closing + 1 : end], line))
+        return True
+
+    def take_plain_variable(self, text: str, start: int, end: int, line: int) -> bool:
+        colon = text.find(": ", start, end) if text.startswith("var ", start) else -1
+        if colon < 0 or text.find(":", start, colon) >= 0 or text.find("=", colon, end) >= 0:
+            return False
+        stop = name_end(text, colon + 2, end)
+        rest = stop + 1 if text[stop] == " " else stop
+        if stop == colon + 2 or (rest < end and not text.startswith("::", rest)):
+            return False
+        name, annotations = text[colon + 2 : stop], self.share(text[rest:end])
+        self.declarations.append(Declaration(self.share(text[start:colon]), name, annotations, None, line))
+        return True
 
     def take(self, item: str, line: int) -> Solve | None:
         if not item.startswith(("predicate", "solve", "constraint")):
             if (found := DECLARATION.fullmatch(item)) is None:
                 raise Malformed(f"expected a declaration, a constraint or a solve item, not {excerpt(item)}", line)
-            self.declarations.append(Declaration(found.groups(), line))
-        elif (parts := plain_call(item)) is not None:
-            self.calls.append(Call(parts, line))
+            self.declarations.append(Declaration(found[1], found[2], found[3], found[4], line))
         elif (found := CONSTRAINT.fullmatch(item)) and "(" not in found[2]:
-            self.calls.append(Call(found.groups(), line))
+            self.calls.append(Call(found[1], found[2], found[3], line))
         else:
             return self.other_item(item, line)
         return None

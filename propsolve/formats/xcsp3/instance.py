@@ -38,7 +38,7 @@ class Instance:
         self.terms = Terms(self.variables)
         if "constraints" in sections:
             for node in self.members(sections["constraints"]):
-                state_of(self.model).statements += self.statements(node, None)
+                state_of(self.model).statements.extend(self.statements(node, None))
         if "objectives" in sections:
             state_of(self.model).goals = tuple(goals_in(sections["objectives"], self.terms))
         # XCSP3 solvers write * for a variable that nothing mentions, and count such a solution once.

@@ -29,7 +29,7 @@ class Mirroring:
         self.variables = outer.terms_of(scope) if variables is None else variables
         self.private = Translator(outer.store.clock, outer.strongest)
         if shares_numbers:
-            self.private.numbers, self.private.numbered = outer.numbers, outer.numbered
+            self.private.numbering = outer.numbering
         for variable, domain in zip(scope, domains or [x.ranges() for x in self.variables], strict=True):
             self.private.declare(variable, domain)
         self.is_empty = False

@@ -7,6 +7,7 @@ import html
 import json
 import os
 import re
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +51,7 @@ def page(title: str, data: dict[str, Any], chart: str) -> str:
 
 def title_of(watcher: Watcher) -> str:
     """The file that the model comes from. A prompt or a notebook's cell is none."""
-    files = [each.file for each in watcher.problem.statements[:1] if os.path.isfile(each.file)]
+    files = [each.file for each in islice(watcher.problem.statements, 1) if os.path.isfile(each.file)]
     return os.path.basename(files[0]) if files else "A solve"
 
 

@@ -30,7 +30,7 @@ def levels_by_number(blame: Blame) -> dict[int, str]:
         own = [each for each in WEAKEST_FIRST if each in strengths[number]] or ["node"]
         levels[number] = ("domain" if translator.strongest else given) if given in STRENGTHS else own[0]
     for record in translator.level_records:
-        levels.update({translator.numbers[each]: record.name for each in record.constraints})
+        levels.update({translator.number(each): record.name for each in record.constraints})
     return levels
 
 

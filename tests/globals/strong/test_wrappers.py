@@ -86,7 +86,7 @@ def test_a_failure_is_weighted_on_the_inner_constraint():
     m.add(ps.MaxRPC([a != b, b != c, a != c, *triangle]))
     translator = posted(m)
     assert not translator.store.propagate()
-    assert translator.store.culprit() in [translator.numbers[each] for each in triangle]
+    assert translator.store.culprit() in [translator.number(each) for each in triangle]
 
 
 @pytest.mark.parametrize("variable", ["dom/deg", "dom/ddeg", "dom/wdeg"])

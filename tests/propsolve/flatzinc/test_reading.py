@@ -13,6 +13,8 @@ import pytest
 
 import propsolve as ps
 from propsolve import cli
+from propsolve.formats.faults import Malformed
+from propsolve.formats.flatzinc.syntax import Document
 from propsolve.minizinc import command
 from tests.propsolve.flatzinc.test_builtins import read
 
@@ -201,3 +203,28 @@ def test_a_mutated_file_gives_a_result_or_a_clear_error(fzn, seed):
             assert code in (1, 3) and re.fullmatch(r"(propsolve: warning: .*\n)*propsolve: .*\n", errors), text
             assert "model.fzn, line " in errors or "2**62" in errors, text
     assert codes == {0, 1, 3}
+
+
+def items_in(text):
+    try:
+        document = Document(text)
+    except Malformed as error:
+        return str(error), error.line
+    declarations = [(each.type, each.name, each.annotations, each.value, each.line) for each in document.declarations]
+    return declarations, [(each.name, each.arguments, each.annotations, each.line) for each in document.calls]
+
+
+def test_items_that_are_cut_straight_from_the_text_are_those_that_the_patterns_find():
+    """With a tab after its first word, an item goes to the patterns."""
+    rng = random.Random(1)
+    items = ["var 1..3: x_1 ::output_var :: b", "var bool: b", "constraint int_le(x,[1,y]):: defines_var(y)"]
+    accepted = 0
+    for _ in range(3000):
+        word, rest = rng.choice(items).split(" ", 1)
+        for _ in range(rng.randint(0, 2)):
+            place = rng.randint(0, len(rest))
+            rest = rest[:place] + rng.choice(["", *" :=()\n9é;", "::"]) + rest[place + rng.randint(0, 3) :]
+        plain, tabbed = (items_in(f"\n{word}{space}{rest};\nvar int: z;\nsolve satisfy;") for space in " \t")
+        assert repr(plain) == repr(tabbed).replace("\\t", " "), rest
+        accepted += isinstance(plain[0], list)
+    assert 1000 < accepted < 2900
