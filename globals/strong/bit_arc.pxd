@@ -2,6 +2,7 @@ cimport cython
 from globals.strong.encapsulation cimport Reviser
 from propagators.pacing cimport pace
 from propagators.reasons cimport name_lost
+from propagators.tables.binary cimport most_conflicts, supported
 from propcore.bits cimport *
 from propcore.clock cimport Clock
 from propcore.learning.reason cimport Reason

@@ -14,7 +14,8 @@ from propcore.variable import IntVar
 if not cython.compiled:
     from propagators.pacing import pace
     from propagators.reasons import name_lost
-    from propcore.bits import Ints, advance, bit, drop_lowest, lowest, popcount
+    from propagators.tables.binary import most_conflicts, supported
+    from propcore.bits import Ints, advance, bit, bits_through, drop_lowest, lowest, popcount
 
 
 class BitArc(Reviser):
@@ -66,6 +67,10 @@ class BitArc(Reviser):
         self.reverse = reverse
         self.mirrored_residues = reverse.residues
         self.is_narrow = False not in [each.word_count == 1 for each in (self.x, self.y, *self.thirds)]
+        if self.is_narrow and self.third_count == 0:
+            # By the universes, since an automatic level is built in the middle of a search.
+            supports = bits_through(self.y.bitset.count - 1)
+            self.threshold = max(1, most_conflicts(reverse.rows, supports, bits_through(self.x.bitset.count - 1)))
 
     def revise(self, reason: int) -> int:
         return self.revise_word(reason) if self.is_narrow else self.revise_words(reason)
@@ -93,6 +98,9 @@ class BitArc(Reviser):
             kept = self.reverse.rows[lowest(supports)]
         elif size == 1:
             return 0
+        elif self.third_count == 0:
+            self.clock.fuel -= 4
+            kept = supported(self.reverse.rows, supports, values)
         else:
             stale = self.without_residue_bit(values, supports, reason)
             kept = values

@@ -8,7 +8,7 @@ cdef class Reviser(Workspace):
     cdef readonly int64_t target, constraint
     cdef readonly object watched
     cpdef int64_t revise(self, int64_t reason) except -1
-    cdef int64_t number
+    cdef int64_t number, threshold
     cdef public bint is_local
     cdef bint explain(self, Reason reason) except -1
 

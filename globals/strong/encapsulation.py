@@ -28,6 +28,8 @@ class Reviser(Workspace):
         self.constraint = constraint
         self.watched = watched
         self.number = 0
+        # A change needs no revision while it leaves more values than this.
+        self.threshold = END
         # Whether it reads only the variables that it watches, and changes only its target.
         self.is_local = False
 
@@ -83,8 +85,10 @@ class Encapsulation(Level):
     def enforce(self) -> None:
         while self.changed.count:
             changed = self.changed.take(self.smallest_changed())
+            size = self.peek[changed].size
             for watcher in range(self.starts[changed], self.starts[changed + 1]):
-                if not self.apply(cython.cast(Reviser, self.revisers[watcher]), self.reasons[watcher]):
+                reviser = cython.cast(Reviser, self.revisers[watcher])
+                if size <= reviser.threshold and not self.apply(reviser, self.reasons[watcher]):
                     break
             self.clock.spend(self.starts[changed + 1] - self.starts[changed])
 

@@ -136,21 +136,28 @@ class Wrapping:
         self.post_ordinary([each for each, view in views if view.matrix is None and not view.is_affordable()])
         return network
 
-    def triangles(self) -> Network:
-        """The pairs that lie in a 3-clique. Arc consistency is all that the others can get."""
+    def triangles(self, takes_narrow_pairs: bool = False) -> Network:
+        """The pairs that lie in a 3-clique. Arc consistency is all that the others can get.
+
+        With `takes_narrow_pairs`, those others whose domains are one word each join them. One queue for both is
+        quicker than the level and the store's propagators taking turns.
+        """
         groups = self.pairs()
         network = self.network_of(groups)
         neighbours = {x: set(x.neighbours) for x in network.views.values()}
+        scopes = [each.scope for each in network.constraints]
+        in_cliques = [not neighbours[x].isdisjoint(neighbours[y]) for x, y in scopes]
+        takes_narrow_pairs = takes_narrow_pairs and any(in_cliques) and not self.root_only
         kept = []
-        for group, view in zip(groups, network.constraints, strict=True):
+        for group, view, in_clique in zip(groups, network.constraints, in_cliques, strict=True):
             x, y = view.scope
-            in_clique = not neighbours[x].isdisjoint(neighbours[y])
+            is_inside = in_clique or (takes_narrow_pairs and x.source.word_count == y.source.word_count == 1)
             if view.matrix is None:
                 self.post_ordinary(group)
-            elif self.root_only or not in_clique:
+            elif self.root_only or not is_inside:
                 self.translator.current = view.number
                 self.translator.add(BinaryTable(x.source, y.source, view.matrix))
-            if in_clique or view.matrix is None:
+            if is_inside or view.matrix is None:
                 kept.append((group, view))
         part = network.part([view for _, view in kept])
         part.numbers = [self.translator.number(each) for group, _ in kept for each in group]

@@ -213,7 +213,7 @@ def post_pic(node: PIC, translator: Translator) -> None:
 @post.register
 def post_max_rpc(node: MaxRPC, translator: Translator) -> None:
     wrapping = Wrapping(node, translator)
-    network = wrapping.triangles()
+    network = wrapping.triangles(takes_narrow_pairs=True)
     wrapping.encapsulate(network, max_rpc_revisers(network, node.light))
 
 

@@ -69,14 +69,21 @@ def posted(model):
     return translator
 
 
-@pytest.mark.parametrize(("keep", "originals"), [(False, []), (True, ["NotEqual"] * 4)])
-def test_only_cliques_are_encapsulated_in_one_slow_propagator(keep, originals):
+@pytest.mark.parametrize(("keep", "originals"), [(False, []), (True, ["NotEqual"] * 5)])
+def test_cliques_and_narrow_pairs_are_encapsulated_in_one_slow_propagator(keep, originals):
     m = ps.Model()
-    x, y, z, w = m.int_vars(4, 0, 5)
-    m.add(ps.MaxRPC([x != y, y != z, x != z, z != w], keep_originals=keep))
+    (x, y, z, w), wide = m.int_vars(4, 0, 5), m.int_var(0, 99)
+    m.add(ps.MaxRPC([x != y, y != z, x != z, z != w, w != wide], keep_originals=keep))
     propagators = posted(m).store.propagators
     assert [type(each).__name__ for each in propagators] == [*originals, "BinaryTable", "Encapsulation"]
-    assert propagators[-1].arity == 3 and propagators[-1].priority >= ps.Priority.CUBIC
+    assert propagators[-1].arity == 4 and propagators[-1].priority >= ps.Priority.CUBIC
+
+
+def test_without_a_clique_nothing_is_encapsulated():
+    m = ps.Model()
+    x, y, z = m.int_vars(3, 0, 5)
+    m.add(ps.MaxRPC([x != y, y != z]))
+    assert [type(each).__name__ for each in posted(m).store.propagators] == ["BinaryTable"] * 2
 
 
 def test_a_failure_is_weighted_on_the_inner_constraint():
