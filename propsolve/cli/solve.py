@@ -16,6 +16,7 @@ from propsolve.solving.explanation import Explainer
 from propsolve.solving.flags import optimising_from
 from propsolve.solving.options import Options
 from propsolve.solving.results import Status
+from propsolve.support.garbage import freeze_next_block
 from propsolve.support.guard import abandon
 from propsolve.support.preemption import GRACE_SECONDS, preemptible
 from propsolve.watching.progress import Progress
@@ -66,6 +67,7 @@ def solve(options: argparse.Namespace, limits: Limits, output: Output) -> None:
                 cluster = preemptible(lambda: connect(options.scheduler), limits)
                 keywords["executor"] = connections.enter_context(cluster)
             phase = "preparing"
+            freeze_next_block()
             job = preemptible(lambda: dialect.start(keywords), limits)
         except Stopped as stop:
             output.unread(abandon(stop).reason, phase)

@@ -12,6 +12,7 @@ from propsolve.formats.source import read_source
 from propsolve.minizinc.solving import UNKNOWN, Solving, print_statistics, warn
 from propsolve.model import state_of
 from propsolve.solving import flags
+from propsolve.support.garbage import freeze_next_block
 from propsolve.support.guard import guarded
 from propsolve.watching.summary import announcement, bound_lines, summary
 
@@ -71,6 +72,7 @@ def solve(options: argparse.Namespace, limits: Limits) -> None:
         keywords["solution_limit"] = options.most or None
     else:
         several = options.all or options.intermediate
+    freeze_next_block()
     solving = Solving(instance, keywords, limits)
     solving.run(several)
     if options.statistics:

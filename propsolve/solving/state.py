@@ -150,7 +150,7 @@ class ModelState:
             attributes = self.__dict__ | {
                 name: list(self.__dict__[name]) for name in ("variables", "soft", "arrays", "intervals")
             }
-            attributes["statements"] = Statements(self.statements)
+            attributes["statements"] = copy.copy(self.statements)
         del attributes["lock"]
         return attributes
 

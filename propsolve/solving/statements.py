@@ -71,8 +71,10 @@ class Statements:
                 entry = entries[position] = making.statement(Statement, self.stated[position], None, *entry)
             yield entry
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Statements, (list(self),)
+    def __getstate__(self) -> dict[str, Any]:
+        """With lists of its own, so a copy can grow."""
+        count = self.count
+        return {"entries": self.entries[:count], "stated": self.stated[:count], "count": count, "places": {}}
 
     def constraints(self) -> tuple[Expression, ...]:
         return tuple(islice(self.stated, self.count))

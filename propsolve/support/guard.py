@@ -22,6 +22,7 @@ from propsolve.errors import (
     UnsupportedError,
     WorkerError,
 )
+from propsolve.support.garbage import freeze_next_block
 
 BAD_INPUT, UNSUPPORTED, FAULT = 1, 3, 4
 # A signal that comes this long after the first ends the process: it must be stuck, as on a full pipe.
@@ -44,6 +45,7 @@ def release(process_ends: bool) -> None:
         gc.freeze()
     else:
         abandoned.clear()
+        freeze_next_block(False)
         gc.unfreeze()
 
 

@@ -74,8 +74,9 @@ def test_a_statement_is_the_same_object_whenever_it_is_asked_for():
     twin = m.copy()
     found = m.explain().statements
     assert [(each.line - line, each.name, each.file) for each in found] == [(1, None, __file__), (2, "low", __file__)]
-    assert list(state_of(m).statements) == list(state_of(m).statements) == list(state_of(twin).statements)
+    assert list(state_of(m).statements) == list(state_of(m).statements)
     assert list(map(str, pickle.loads(pickle.dumps(m)).explain())) == list(map(str, found))
+    assert list(map(str, twin.explain())) == list(map(str, found))
     twin.add(x == 4)
     assert (len(m.constraints), len(twin.constraints)) == (3, 4)
 

@@ -37,7 +37,7 @@ from propsolve.support.garbage import without_collection
 if not cython.compiled:
     from propsolve.formats.flatzinc.definitions import is_implication
 
-ITEMS_BETWEEN_LOOKS = 32
+ITEMS_BETWEEN_LOOKS = 64
 
 
 class Instance(NamedTuple):
