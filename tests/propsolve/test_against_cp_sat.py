@@ -8,7 +8,7 @@ from unittest.mock import patch
 import pytest
 
 from propagators.comparison import NotEqual
-from propsolve.translate import linear
+from propsolve.translate import differences
 from tests.against_cp_sat import Theirs, compare, option
 from tests.cases import CASES
 from tests.large_models import CASES_IN_TURN, CLASSICS, Instance
@@ -26,7 +26,7 @@ def test_large_models_agree():
 
 
 def test_a_wrong_propagator_is_noticed():
-    with patch.object(linear, "LessEqual", NotEqual), pytest.raises(AssertionError, match=r"rejects|violates"):
+    with patch.object(differences, "LessEqual", NotEqual), pytest.raises(AssertionError, match=r"rejects|violates"):
         compare(3)
 
 

@@ -12,7 +12,7 @@ from propagators.comparison import NotEqual
 from propcore import mode
 from propsolve.testing import check_propagator, kit
 from propsolve.testing.long_scopes import find_planted
-from propsolve.translate import linear
+from propsolve.translate import differences
 from tests.places import python
 
 
@@ -153,7 +153,10 @@ def test_a_checked_run_verifies_built_in_constraints():
     m = ps.Model()
     x, y = m.int_vars(2, 0, 3, name="x")
     m.add(x < y)
-    with patch.object(linear, "LessEqual", NotEqual), pytest.raises(ps.PropagatorError, match=r"violates x\[0\] <"):
+    with (
+        patch.object(differences, "LessEqual", NotEqual),
+        pytest.raises(ps.PropagatorError, match=r"violates x\[0\] <"),
+    ):
         m.solve(check=True)
 
 
