@@ -20,12 +20,16 @@ from propsolve.errors import WorkerError
 from propsolve.solving.parallel.worker import CALL, NEWS, NOTE
 
 # The pipes are moved aside before anything can print; what the model prints goes to standard error.
+# The collector would only slow the imports.
 START = """
-import os
+import gc, os
 pipes = os.dup(0), os.dup(1)
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 os.dup2(2, 1)
+gc.disable()
 from propsolve.solving.parallel.worker import serve
+gc.freeze()
+gc.enable()
 serve(*pipes)
 """
 
