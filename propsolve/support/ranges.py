@@ -12,8 +12,12 @@ Ranges: TypeAlias = Sequence[tuple[int, int]]
 
 def merged(ranges: Iterable[tuple[int, int]]) -> Ranges:
     """The union of any ranges, empty or overlapping ones included."""
+    return merged_in_order(sorted(ranges))
+
+
+def merged_in_order(ranges: Iterable[tuple[int, int]]) -> Ranges:
     union: list[tuple[int, int]] = []
-    for low, high in sorted(ranges):
+    for low, high in ranges:
         if union and low <= union[-1][1] + 1:
             union[-1] = (union[-1][0], max(high, union[-1][1]))
         elif low <= high:
@@ -22,7 +26,8 @@ def merged(ranges: Iterable[tuple[int, int]]) -> Ranges:
 
 
 def of_values(values: Iterable[int]) -> Ranges:
-    return merged((value, value) for value in values)
+    """No time limit can end a sort, and one of pairs would take several times as long as this one."""
+    return merged_in_order((value, value) for value in sorted(values))
 
 
 def values(ranges: Ranges) -> Iterator[int]:
