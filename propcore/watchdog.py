@@ -6,9 +6,13 @@ import ctypes
 import math
 import threading
 import time
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import TypeVar
 
 from propcore.limits import Limits, Stopped
+
+Item = TypeVar("Item")
 
 POLL_SECONDS = 0.1
 
@@ -21,6 +25,12 @@ def stop_thread(thread: int, reason: str) -> None:
             super().__init__(reason)
 
     ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(Overdue))
+
+
+def interruptible(items: Iterable[Item]) -> Iterator[Item]:
+    """The same items, for a long loop in a compiled module: a watchdog's exception lands only in Python code."""
+    for item in items:  # noqa: UP028  (`yield from` would not look for it)
+        yield item
 
 
 class Watchdog:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from propcore.variable import IntVar
+from propcore.watchdog import interruptible
 from propsolve.expressions import walk
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Constant, Expression, Variable
@@ -24,15 +25,15 @@ def linear_form(parts: Sequence[tuple[Expression, int]]) -> tuple[dict[Expressio
 
     A leaf whose weights cancel stays, with weight 0: it must still be defined.
     """
-    nodes = list(walk.postorder([node for node, _ in parts], summands))
+    nodes = list(interruptible(walk.postorder([node for node, _ in parts], summands)))
     weights = dict.fromkeys(nodes, 0)
     for node, weight in parts:
         weights[node] += weight
     constant = 0
-    for node in reversed(nodes):
+    for node in interruptible(reversed(nodes)):
         if isinstance(node, Linear):
             weight = weights.pop(node)
-            for arg, coefficient in zip(node.args, node.coefficients, strict=True):
+            for arg, coefficient in zip(interruptible(node.args), node.coefficients, strict=True):
                 weights[arg] += weight * coefficient
         elif type(node) is Constant:
             constant += weights.pop(node) * node.value
