@@ -22,7 +22,7 @@ class Clause(Propagator):
     strength = "domain"
 
     def __init__(self, variables: Sequence[IntVar], truths: Sequence[bool]) -> None:
-        self.initialise(list(variables), BINARY, idempotent=True, incremental=False)
+        self.init_in_place(list(variables), BINARY, idempotent=True, incremental=False)
         self.truths = self.copy_of(truths)
         self.first = 0
         self.second = 1

@@ -20,7 +20,7 @@ class Comparison(Propagator):
     strength = "domain"
 
     def __init__(self, x: IntVar, y: IntVar, offset: int) -> None:
-        self.initialise([x, y], BINARY, idempotent=True, incremental=False)
+        self.init_in_place([x, y], BINARY, idempotent=True, incremental=False)
         self.x = x
         self.y = y
         self.offset = offset

@@ -38,7 +38,7 @@ class Linear(Propagator):
 
     def __init__(self, coefficients: Sequence[int], variables: Sequence[IntVar], constant: int) -> None:
         priority = BINARY if len(variables) == 2 else TERNARY if len(variables) == 3 else LINEAR
-        self.initialise(list(variables), priority, idempotent=True, incremental=False)
+        self.init_in_place(list(variables), priority, idempotent=True, incremental=False)
         self.term_count = len(coefficients)
         self.coefficients = self.copy_of(coefficients)
         # The first `free` terms of `order` are unfixed; the others are folded into `settled`.

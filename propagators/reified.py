@@ -21,7 +21,7 @@ class IsValue(Propagator):
     strength = "domain"
 
     def __init__(self, flag: IntVar, x: IntVar, value: int) -> None:
-        self.initialise([flag, x], BINARY, idempotent=True, incremental=False)
+        self.init_in_place([flag, x], BINARY, idempotent=True, incremental=False)
         self.flag = flag
         self.x = x
         self.value = value
@@ -79,7 +79,7 @@ class IsMember(Propagator):
     strength = "domain"
 
     def __init__(self, flag: IntVar, x: IntVar, inside: IntVar, outside: IntVar) -> None:
-        self.initialise([flag, x], BINARY, idempotent=True, incremental=False)
+        self.init_in_place([flag, x], BINARY, idempotent=True, incremental=False)
         self.flag = flag
         self.x = x
         self.inside = inside
@@ -111,7 +111,7 @@ class IsEqual(Propagator):
     strength = "domain"
 
     def __init__(self, flag: IntVar, x: IntVar, y: IntVar, offset: int) -> None:
-        self.initialise([flag, x, y], TERNARY, idempotent=True, incremental=False)
+        self.init_in_place([flag, x, y], TERNARY, idempotent=True, incremental=False)
         self.flag = flag
         self.x = x
         self.y = y

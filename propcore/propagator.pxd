@@ -12,15 +12,15 @@ cdef IntVar source_of(IntVar x)
 
 cdef extern from *:
     # A truth value in one byte.
-    ctypedef bint Flag "unsigned char"
+    ctypedef bint ByteFlag "unsigned char"
 
 cdef class Propagator(Workspace):
     cdef readonly list[IntVar] vars
     cdef Peek** peek
     cdef readonly int64_t arity
     cdef readonly int priority
-    cdef readonly Flag idempotent, incremental
-    cdef Flag started, has_short_reasons
+    cdef readonly ByteFlag idempotent, incremental
+    cdef ByteFlag started, has_short_reasons
     cdef public int constraint
     cdef int reason_cost, task, woken_task
     cdef int64_t first_slot
@@ -29,7 +29,7 @@ cdef class Propagator(Workspace):
     cdef Clock clock
 
     @cython.final
-    cdef int initialise(self, list variables, int priority, bint idempotent, bint incremental) except -1
+    cdef int init_in_place(self, list variables, int priority, bint idempotent, bint incremental) except -1
     cdef void expect_short_reasons(self) noexcept
     cdef bint repeats_a_variable(self) except -1
     cdef void join(self, Queue queue, Clock clock) noexcept

@@ -34,9 +34,9 @@ class Propagator(Workspace):
     def __init__(
         self, variables: Iterable[IntVar], priority: int, idempotent: bool = False, incremental: bool = False
     ) -> None:
-        self.initialise(list(variables), priority, idempotent, incremental)
+        self.init_in_place(list(variables), priority, idempotent, incremental)
 
-    def initialise(self, variables: list[IntVar], priority: int, idempotent: bool, incremental: bool) -> None:
+    def init_in_place(self, variables: list[IntVar], priority: int, idempotent: bool, incremental: bool) -> None:
         """As the constructor, but a plain C call, and it keeps the list. For classes that models have millions of."""
         self.blocks = None
         self.vars = variables

@@ -37,7 +37,7 @@ class FusedDifferences(Propagator):
         self.expect_short_reasons()
 
     def take_parts(self) -> None:
-        self.initialise([self.x, *[part.flag for part in self.parts]], TERNARY, idempotent=False, incremental=True)
+        self.init_in_place([self.x, *[part.flag for part in self.parts]], TERNARY, idempotent=False, incremental=True)
         self.others: list[IntVar] = []
         self.truths = self.ints(self.count, 0)
         self.uppers = self.ints(self.count, 0)
