@@ -30,6 +30,7 @@ class FusedDifferences(Propagator):
     strength = "domain"
 
     def __init__(self, x: IntVar, parts: list[IsLessEqual]) -> None:
+        Propagator.__init__(self, [x, *[each.vars[0] for each in parts]], TERNARY, incremental=True)
         self.x = x
         self.parts = parts
         self.count = len(parts)
@@ -37,7 +38,6 @@ class FusedDifferences(Propagator):
         self.expect_short_reasons()
 
     def take_parts(self) -> None:
-        self.init_in_place([self.x, *[part.flag for part in self.parts]], TERNARY, idempotent=False, incremental=True)
         self.others: list[IntVar] = []
         self.truths = self.ints(self.count, 0)
         self.uppers = self.ints(self.count, 0)

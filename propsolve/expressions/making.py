@@ -5,7 +5,6 @@ It is given each class, so that the modules which define those can use it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 import cython
@@ -63,8 +62,3 @@ def statement(kind: type, constraint: Any, name: str | None, file: str, line: in
     if not may_be_in_cycle(constraint):
         hide_from_collector(made)
     return made
-
-
-def statements(kind: type, constraints: Iterable[Any], name: str | None, caller: Any) -> list[Any]:
-    file, line = caller.f_code.co_filename, caller.f_lineno
-    return [statement(kind, each, name, file, line, True) for each in constraints]

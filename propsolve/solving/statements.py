@@ -99,9 +99,9 @@ class Statements:
         self.count = count + len(constraints)
 
 
-def place_of_caller() -> Place:
-    """For an `advised` method that users call."""
-    caller = sys._getframe(3)
+def place_of_caller(helpers: int = 0) -> Place:
+    """For an `advised` method that users call, which asks through so many `helpers`."""
+    caller = sys._getframe(3 + helpers)
     return caller.f_code.co_filename, caller.f_lineno, True
 
 
@@ -109,7 +109,8 @@ def stated_by_caller(constraints: Iterable[Expression], name: str | None) -> lis
     """For an `advised` method that users call: the place is that of the call."""
     if name is not None and not isinstance(name, str):
         raise TypeError(f"a name is a string, not {name!r}")
-    return making.statements(Statement, constraints, name, sys._getframe(3))
+    place = place_of_caller(helpers=1)
+    return [making.statement(Statement, each, name, *place) for each in constraints]
 
 
 def wrapped(node: Expression) -> Sequence[Expression]:

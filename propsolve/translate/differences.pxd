@@ -18,5 +18,5 @@ cdef class Difference:
     @cython.locals(known=dict)
     cdef reify(self, builder, flag)
 
-@cython.locals(symbol=str, found=Difference)
+@cython.locals(sign=int, found=Difference)
 cdef Difference plain_difference(node, dict variables)

@@ -11,6 +11,7 @@ from propcore.variable import IntVar
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Constant, Variable
 from propsolve.translate.builder import Builder, Literal
+from propsolve.translate.forms import NORMAL_FORMS
 
 # Within these, the offset of a comparison cannot overflow.
 MAX_CONSTANT, MAX_NESTING, MAX_SUMMANDS = 1 << 50, 2, 3
@@ -80,10 +81,9 @@ class Difference:
 
 def plain_difference(node: Any, variables: Mapping[int, IntVar]) -> Difference | None:
     """What a comparison is if it is written as a difference. Its `Form` would say the same, in thrice the time."""
-    symbol = node.symbol
+    symbol, sign, shift = NORMAL_FORMS[node.symbol]
     left, right = node.args
-    sign = -1 if symbol in (">", ">=") else 1
-    found = Difference(None, None, symbol if symbol in ("==", "!=") else "<=", -1 if symbol in ("<", ">") else 0)
+    found = Difference(None, None, symbol, -shift)
     if not (found.take(left, sign, 0, variables) and found.take(right, -sign, 0, variables)):
         return None
     return found if found.x is not None and found.y is not None and found.x is not found.y and found.is_open() else None

@@ -12,6 +12,15 @@ from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.logic import Comparison
 
+# Each symbol as one of three, with the sign of the terms and what the constant loses.
+NORMAL_FORMS = {
+    "==": ("==", 1, 0),
+    "!=": ("!=", 1, 0),
+    "<=": ("<=", 1, 0),
+    "<": ("<=", 1, 1),
+    ">=": ("<=", -1, 0),
+    ">": ("<=", -1, 1),
+}
 # Bounds the walk, which visits a shared node once for each use.
 MAX_PLAIN_PARTS = 64
 

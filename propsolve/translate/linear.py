@@ -17,16 +17,8 @@ from propsolve.support import ranges
 from propsolve.support.ranges import Ranges
 from propsolve.translate.builder import Builder, Infeasible, Literal
 from propsolve.translate.differences import Difference
+from propsolve.translate.forms import NORMAL_FORMS
 
-# Each symbol as one of three, with the sign of the terms and what the constant loses.
-NORMAL_FORMS = {
-    "==": ("==", 1, 0),
-    "!=": ("!=", 1, 0),
-    "<=": ("<=", 1, 0),
-    "<": ("<=", 1, 1),
-    ">=": ("<=", -1, 0),
-    ">": ("<=", -1, 1),
-}
 FEWEST_FLAGS = 6
 GENERAL = {"<=": LinearAtMost, "==": LinearEqual, "!=": LinearNotEqual}
 

@@ -11,8 +11,6 @@ cdef tuple plain_array(str text, items)
 cdef class Calls:
     cdef readonly object scope, advice
     cdef dict strengths, lookups
-    cdef object name, build
-    cdef tuple kinds
     @cython.locals(text=str)
     cpdef tuple annotations_of(self, Call call)
     cpdef constraint(self, Call call)

@@ -68,10 +68,6 @@ class Calls:
         self.scope = scope
         self.advice = advice
         self.lookups = scope.lookups
-        # Of the last predicate that was called.
-        self.name = ""
-        self.kinds: tuple[str, ...] = ()
-        self.build: Any = None
         self.strengths: dict[str, str | None] = {}
 
     def annotations_of(self, call: Call) -> tuple[str, str | None]:
@@ -95,20 +91,17 @@ class Calls:
 
     def constraint(self, call: Call) -> Expression:
         texts = split_list(call.arguments)
-        # Calls of one predicate mostly come together.
-        if call.name is not self.name or len(texts) != len(self.kinds):
-            key = call.name, len(texts)
-            if key not in PREDICATES:
-                refuse(*key)
-            self.name, self.kinds, self.build = call.name, PREDICATES[key].kinds, PREDICATES[key].build
-        return self.build(*self.arguments(self.kinds, texts))
+        key = call.name, len(texts)
+        if key not in PREDICATES:
+            refuse(*key)
+        predicate = PREDICATES[key]
+        return predicate.build(*self.arguments(predicate.kinds, texts))
 
     def arguments(self, kinds: tuple[str, ...], texts: list[str]) -> list[Any]:
-        """It overwrites `texts` with their values."""
-        found: list[Any] = texts
+        found = []
         for place in range(len(texts)):
             text = texts[place]
             kind = kinds[place]
-            array = plain_array(text, self.lookups[ITEMS[kind]]) if text and text[0] == "[" and kind in ITEMS else None
-            found[place] = self.lookups[kind][text] if array is None else array
+            array = plain_array(text, self.lookups[ITEMS[kind]]) if kind in ITEMS else None
+            found.append(self.lookups[kind][text] if array is None else array)
         return found

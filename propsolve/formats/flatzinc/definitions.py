@@ -111,7 +111,7 @@ class Definitions:
         return Linear((*terms, total), (*weights, sign))
 
     def implies(self, value: Expression, domain: Ranges) -> bool:
-        low, high = (0, 1) if isinstance(value, Constraint) else self.intervals[value]
+        low, high = self.intervals[value]
         return len(domain) == 1 and domain[0][0] <= low and high <= domain[0][1]
 
     def can_replace(self, value: Expression, declared: Type, strength: str | None) -> bool:

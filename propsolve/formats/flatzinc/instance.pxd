@@ -13,7 +13,6 @@ cdef class Reader:
     cdef dict types, marks, results
     cdef list introduced, stated, places
     cdef Py_ssize_t visits
-    cdef bint is_in_order
     cdef int visit(self, line) except -1
     cpdef int state(self, constraint) except -1
     @cython.locals(call=Call, found=dict)

@@ -76,7 +76,6 @@ class Reader:
         # The constraints, and where each stands.
         self.stated: list[Expression] = []
         self.places: list[Place] = []
-        self.is_in_order = True
         # The constraint that defines an unbounded variable.
         self.results: dict[Expression, Expression] = {}
 
@@ -87,16 +86,15 @@ class Reader:
             look()
 
     def state(self, constraint: Expression) -> None:
-        if self.places and self.line < self.places[len(self.places) - 1][1]:
-            self.is_in_order = False
         self.stated.append(constraint)
         self.places.append((self.path, self.line, False))
 
     def fill_model(self) -> None:
         """Give the model the constraints so far, in the order of their lines."""
         stated, places = self.stated, self.places
-        if not self.is_in_order:
-            order = np.argsort([place[1] for place in places], kind="stable").tolist()
+        lines = [place[1] for place in places]
+        if lines != sorted(lines):
+            order = np.argsort(lines, kind="stable").tolist()
             stated, places = [stated[each] for each in order], [places[each] for each in order]
         self.contents.statements = Statements()
         self.contents.statements.put(stated, places)
@@ -235,7 +233,7 @@ class Reader:
         strength = self.calls.annotations_of(call)[1]
         self.line = call.line
         if value is not None and definitions.can_replace(value, declared, strength):
-            self.scope.lookups[declared.kind][name] = value
+            self.variables.bind(name, declared.kind, value)
             if declared.kind != "bool" and not definitions.implies(value, declared.domain):
                 self.variables.restrict(value, declared.kind, declared.domain)
         else:

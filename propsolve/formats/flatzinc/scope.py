@@ -47,13 +47,7 @@ def runs(values: list[int]) -> Ranges:
 
 def union(sets: list[Ranges]) -> Ranges:
     """As `ranges.merged`, without one long sort."""
-    found: list[tuple[int, int]] = []
-    for low, high in paced(heapq.merge(*sets)):
-        if found and low <= found[-1][1] + 1:
-            found[-1] = found[-1][0], max(high, found[-1][1])
-        else:
-            found.append((low, high))
-    return tuple(found)
+    return ranges.merged_in_order(paced(heapq.merge(*sets)))
 
 
 class Cells:

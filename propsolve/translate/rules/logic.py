@@ -94,7 +94,7 @@ def with_counts(leaves: Mapping[Expression, int]) -> dict[Expression, int]:
         if type(leaf) is Comparison and leaf.symbol == "==":
             x, value = leaf.args
             if type(x) is Variable and type(value) is Constant:
-                low, high = x.ranges[0][0], x.ranges[-1][1]
+                low, high = x.ranges[0][0], x.ranges[-1][1]  # `lb`, `ub` and `is_boolean` would be five calls a term
                 if low <= value.value <= high and not 0 <= low <= high <= 1:
                     groups[value.value, weight].append(leaf)
     merged = dict(leaves)
