@@ -1,12 +1,14 @@
 """A week's roster from a CSV file, through pandas. Wages have cents, and the cost is broken down by rule."""
 
+import sys
 from pathlib import Path
 
 import pandas as pd
 
 import propsolve as ps
 
-staff = pd.read_csv(Path(__file__).with_name("staff.csv"), index_col="name")
+path = sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("staff.csv")
+staff = pd.read_csv(path, index_col="name")
 DAYS = "Mon Tue Wed Thu Fri Sat Sun".split()
 NEEDED = pd.Series({"early": 2, "late": 2, "night": 1}).rename_axis("shift")
 

@@ -6,6 +6,7 @@ from propcore.propagator cimport *
 
 cdef class ConstantElement(Propagator):
     cdef IntVar index, result
+    cdef object numbering
     cdef int64_t* numbers
     cdef int64_t* reached
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
 
 import cython
@@ -23,11 +24,16 @@ class ConstantElement(Propagator):
 
     strength = "domain"
 
-    def __init__(self, items: Sequence[int], index: IntVar, result: IntVar) -> None:
+    def __init__(self, items: Sequence[int] | ConstantElement, index: IntVar, result: IntVar) -> None:
+        """In place of the items, it takes another that has them, and whose result numbered the same values alike."""
         Propagator.__init__(self, [index, result], LINEAR, idempotent=True)
         self.index = index
         self.result = result
-        self.numbers = self.copy_of([self.result.index_of(item) for item in items])
+        if isinstance(items, ConstantElement):
+            self.numbering = cython.cast(ConstantElement, items).numbering
+        else:
+            self.numbering = array("q", [self.result.index_of(item) for item in items])
+        self.numbers = self.hold(self.numbering)
         self.reached = self.ints(self.result.word_count, 0)
 
     def item(self, position: int) -> int:

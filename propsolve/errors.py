@@ -1,5 +1,8 @@
 """The errors that propsolve raises of its own."""
 
+import re
+import sys
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -25,6 +28,30 @@ class FormatError(ValueError):
 
 class UnsupportedError(FormatError):
     """A file is well formed but uses something that propsolve does not read."""
+
+
+class naming:
+    """A context in which one `argument` of a call is read. A refusal that does not name it gets its name in front."""
+
+    def __init__(self, argument: str | None) -> None:
+        self.argument = argument
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: type | None, error: BaseException | None, traceback: object) -> None:
+        if self.argument and isinstance(error, TypeError | ModelError) and len(error.args) == 1:
+            if not re.search(rf"\b{re.escape(self.argument)}\b", str(error).partition(":")[0]):
+                error.args = (f"{self.argument}: {error}",)
+
+
+def warn(message: str) -> None:
+    """A `RuntimeWarning` on the user's line, however deep in this package or in pandas it is raised."""
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in ("propsolve", "pandas"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, RuntimeWarning, stacklevel=level)
 
 
 def nearest(word: Any, choices: Iterable[str]) -> str:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import sys
+import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -13,7 +15,17 @@ import numpy as np
 
 from propcore.limits import Limits
 from propsolve.constraints.base import DomainConsistent
-from propsolve.errors import ModelError, SizeError, chosen
+from propsolve.declarations import (
+    broadcast_bounds,
+    checked_name,
+    declared_domain,
+    declared_domains,
+    declared_shape,
+    has_own_bounds,
+    keyed_domains,
+    under_keys,
+)
+from propsolve.errors import ModelError, SizeError, chosen, naming
 from propsolve.expressions.arrays import Array
 from propsolve.expressions.base import (
     Constraint,
@@ -24,16 +36,6 @@ from propsolve.expressions.base import (
     as_flag,
     as_integers,
     as_ranges,
-)
-from propsolve.expressions.declarations import (
-    broadcast_bounds,
-    checked_name,
-    declared_domain,
-    declared_domains,
-    declared_shape,
-    has_own_bounds,
-    keyed_domains,
-    under_keys,
 )
 from propsolve.expressions.intervals import ALWAYS, Interval, IntervalPlan
 from propsolve.expressions.labelled import declared_keys, key_text
@@ -49,13 +51,14 @@ from propsolve.solving.problem import Problem
 from propsolve.solving.results import Result, Solution, Stats, Status
 from propsolve.solving.run import Stream, Values
 from propsolve.solving.search.plans import at_least
-from propsolve.solving.soft import SoftRule, as_weight, with_weights
+from propsolve.solving.soft import as_weight, soft_rules, with_weights
 from propsolve.solving.state import ModelState
 from propsolve.solving.statements import Removal, Statements, place_of_caller, plain_bool_note, stated_by_caller
 from propsolve.support import foreign, ranges
-from propsolve.support.calls import advised
+from propsolve.support.calls import NEVER_RUNS, advised, refuse_deferred
 from propsolve.support.containers import is_collection
 from propsolve.support.printing import approximately
+from propsolve.support.scalars import capped
 from propsolve.watching.gantt import Gantt
 from propsolve.watching.hooks import WatchingHooks
 from propsolve.watching.monitor import as_monitors
@@ -157,8 +160,10 @@ class Model:
             checked_name(name)
             if shape is not None:
                 raise TypeError("keys take the place of a shape: write m.int_vars(keys=labels, lb=0, ub=9)")
-            labels = declared_keys(keys)
-            names = [None if name is None else f"{name}[{key_text(key)}]" for key in labels]
+            with naming("keys"):
+                labels = declared_keys(keys)
+            stem = f"_{len(state.variables)}" if name is None else name
+            names: list[Any] = [f"{stem}[{key_text(key)}]" for key in labels]
             variables = state.new_variables(keyed_domains(keys, labels, lb, ub, values), names)
             state.note_keyed(labels, variables)
             return under_keys(keys, labels, variables, name)
@@ -166,7 +171,7 @@ class Model:
         checked_name(name)
         places = list(np.ndindex(*lengths))
         if has_own_bounds(lb, ub, values):
-            domains = declared_domains(broadcast_bounds(lb, lengths), broadcast_bounds(ub, lengths), places)
+            domains = declared_domains(broadcast_bounds("lb", lb, lengths), broadcast_bounds("ub", ub, lengths), places)
         else:
             domains = [declared_domain(lb, ub, values)] * len(places)
         names = [None if name is None else f"{name}{''.join(f'[{place}]' for place in index)}" for index in places]
@@ -195,7 +200,8 @@ class Model:
         It is optional if `present` is a 0/1 variable or a constraint.
         """
         plan, state = IntervalPlan(start, duration, end), self._model_state
-        flag = ALWAYS if present is None else as_condition(present)
+        with naming("present"):
+            flag = ALWAYS if present is None else as_condition(present)
         check_owned(state.variables, [*plan.expressions(), flag])
         with state.lock:
             label = f"_task{len(state.intervals)}" if checked_name(name) is None else str(name)
@@ -209,8 +215,8 @@ class Model:
         self, universe: Iterable[int], name: str | None = None, *, required: Iterable[int] = ()
     ) -> SetExpression:
         """A subset of the integers `universe` that holds those of `required`. It adds a 0/1 variable for each other."""
-        possible = as_ranges(universe, "each element of a set")
-        certain = () if required is None else as_ranges(required, "each element of a set")
+        possible = as_ranges(universe, "each value of the universe")
+        certain = () if required is None else as_ranges(required, "each required value")
         if ranges.size(possible) > MAX_ELEMENTS:
             raise SizeError(f"a universe has at most {MAX_ELEMENTS:,} values, not {ranges.size(possible):,}")
         if ranges.merged([*possible, *certain]) != possible:
@@ -224,7 +230,7 @@ class Model:
 
     @advised
     def set_vars(self, count: int, universe: Iterable[int], name: str | None = None) -> list[SetExpression]:
-        values = universe if isinstance(universe, range) else as_integers(universe, "each element of a set")
+        values = universe if isinstance(universe, range) else as_integers(universe, "each value of the universe")
         checked_name(name)
         places = range(at_least(0, count, "a count"))
         return [self.set_var(values, None if name is None else f"{name}[{place}]") for place in places]
@@ -264,10 +270,7 @@ class Model:
         items, weights = with_weights(constraints, weight) if is_collection(weight) else (constraints, None)
         statements = stated_by_caller(self._conditions(tuple(items)), name)
         weights = [as_weight(weight, may_be_zero=False)] * len(statements) if weights is None else weights
-        per_unit = as_flag(per_unit, "per_unit")
-        rules = [SoftRule(*pair, per_unit) for pair in zip(statements, weights, strict=True)]
-        for rule in rules if per_unit else ():
-            rule.cost()  # it refuses what cannot be measured
+        rules = soft_rules(statements, weights, as_flag(per_unit, "per_unit"))
         with self._model_state.lock:
             self._model_state.soft += rules
 
@@ -316,10 +319,14 @@ class Model:
         """
         if on_solution is not None and not callable(on_solution):
             raise TypeError(f"on_solution takes a function of a result, such as print, not {on_solution!r}")
+        refuse_deferred(on_solution, "on_solution")
         job = new_job(self, options)
 
         def announce(values: Values) -> bool:
             answer = on_solution and on_solution(job.result(values, Status.FEASIBLE))
+            if inspect.iscoroutine(answer):  # from a lambda around one
+                answer.close()
+                raise TypeError(NEVER_RUNS.format("on_solution"))
             return answer is True or answer is np.True_
 
         try:
@@ -400,7 +407,7 @@ class Model:
         from propsolve.solving.structure.compiling import compile_diagram
 
         keywords = {"time_limit": time_limit, "assumptions": assumptions, "consistency": consistency, "stop": stop}
-        diagram, self.stats = compile_diagram(*checked_call(self, keywords), at_least(1, max_size, "max_size"))
+        diagram, self.stats = compile_diagram(*checked_call(self, keywords), at_least(1, capped(max_size), "max_size"))
         return diagram
 
     def structure(self) -> Structure:
@@ -512,7 +519,9 @@ def checked_call(model: Model, keywords: Mapping[str, Any]) -> tuple[Problem, Op
 
 def new_job(model: Model, keywords: Mapping[str, Any], limits: Limits | None = None, needs_goal: bool = False) -> Job:
     """A job that has not started. With `limits`, it shares the caller's deadline and interrupts."""
+    started = time.monotonic()
     problem, options = checked_call(model, keywords)
+    limits = limits or Limits(options.time_limit, options.stop, started)
     if needs_goal and not problem.goals:
         raise ModelError("the model has no objective: call minimize, maximize or add_soft first")
     return Job(problem, options, limits, WatchingHooks)

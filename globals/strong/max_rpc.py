@@ -8,12 +8,11 @@ between arc consistency and Max-RPC.
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from globals.strong.bit_arc import BitArc
 from globals.strong.encapsulation import Reviser
 from globals.strong.network import Network, VariableView
 from globals.strong.triangles import IteratorArc, find_witness, triangle_revisers
+from propcore.caching import cached_property
 
 
 class MaxRPCIterators(IteratorArc):

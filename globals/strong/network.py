@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
 from operator import index
 
 from globals.strong.encapsulation import Reviser
 from propagators.pacing import pace
 from propagators.tables.matrix import BitMatrix
 from propagators.tables.supports import Relation
+from propcore.caching import cached_property
 from propcore.clock import Clock
 from propcore.constants import END, PYTHON_CALL
 from propcore.errors import Contradiction

@@ -26,6 +26,10 @@ class ScriptReviser(ViewReviser):
         return super().is_affordable() and all(view.size <= MAX_VALUES for view in self.involved)
 
     def filter(self) -> None:
+        try:
+            returned = self.script.revise(self.view, self.x)
+        finally:  # a limit ends a search for a support, and if the script caught that, its conclusions are void
+            self.clock.limits.check_stop()
         # The textbook's `revise` returns whether it removed anything, so False is no mistake here.
-        if not isinstance(returned := self.script.revise(self.view, self.x), bool | np.bool_ | None):
+        if not isinstance(returned, bool | np.bool_ | None):
             check_returned(self.script.revise, returned)

@@ -31,6 +31,7 @@ cdef class DepthFirst(Workspace):
     cpdef int count_up_to(self, int64_t solutions) except -1
     cpdef bint follows_hints(self) noexcept
     cdef inline int64_t deciding_phase(self) except -1
+    cdef inline bint strays_first(self) noexcept
     cdef inline bint descend(self, Phase phase) except -1
     cpdef int suppose(self, IntVar x, int64_t operator, int64_t value) except -1
     cpdef int take_back(self) except -1

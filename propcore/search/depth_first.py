@@ -28,9 +28,10 @@ class DepthFirst(Workspace):
     It tries a literal at a new depth of the trail, then its negation at the depth before. Each is a node.
 
     It *pauses* at the first consistent node once `nodes` or `failures` reach their pause, or a failure comes after
-    `work_pause`. It raises `Stopped` rather than pass their limits. It *skips* a right branch that would exceed
-    `max_discrepancies`, or that lies `discrepancy_depth` branches deep. If `is_recording`, the path holds the right
-    branches too.
+    `work_pause`. It raises `Stopped` rather than pass their limits. A *discrepancy* is a branch against the
+    heuristic. It *skips* one that would exceed `max_discrepancies`, or that lies `discrepancy_depth` branches deep.
+    Within `max_discrepancies` it takes that branch first, since a heuristic is most often wrong near the root. If
+    `is_recording`, the path holds the right branches too.
     """
 
     def __init__(
@@ -100,10 +101,19 @@ class DepthFirst(Workspace):
                 return number
         return len(self.phases)
 
+    def strays_first(self) -> bool:
+        return (
+            self.max_discrepancies != END
+            and self.path.discrepancies < self.max_discrepancies
+            and not self.follows_hints()
+        )
+
     def descend(self, phase: Phase) -> bool:
-        self.path.open(self.chosen, phase.operator, phase.value)
+        stray = 1 if self.strays_first() else 0
+        self.path.open(self.chosen, phase.operator ^ stray, phase.value)
+        self.path.discrepancies += stray
         self.store.trail.push()
-        return self.branch(self.chosen, phase.operator, phase.value, True)
+        return self.branch(self.chosen, phase.operator ^ stray, phase.value, True)
 
     def suppose(self, x: IntVar, operator: int, value: int) -> None:
         """Begin a node outside the path, for a traversal that keeps its own. Then `propagate`, and `take_back`."""
@@ -129,7 +139,8 @@ class DepthFirst(Workspace):
             if not self.follows_hints():
                 self.has_skipped = True
                 return False
-        path.discrepancies += 1
+        if not self.strays_first():
+            path.discrepancies += 1
         number = path.opened.data[5 * path.depth]
         operator = path.opened.data[5 * path.depth + 1]
         value = path.opened.data[5 * path.depth + 2]

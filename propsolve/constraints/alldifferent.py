@@ -25,7 +25,7 @@ class AllDifferent(GlobalConstraint):
             raise TypeError(f"excepted lists the values that may repeat: write excepted=[0], not {excepted}")
         listed: Any = () if excepted is None else excepted if is_collection(excepted) else [excepted]
         self.excepted = as_ranges(listed, "each excepted value")
-        super().__init__(as_expressions(xs))
+        super().__init__(as_expressions(xs, "xs"))
         self.consistency = strength(consistency)
 
     def holds(self, xs: Values) -> bool:

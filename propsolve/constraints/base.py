@@ -21,9 +21,10 @@ from propsolve.expressions.base import (
     Variable,
     as_argument,
     as_expression,
+    as_limit,
     as_sequence,
 )
-from propsolve.support.containers import flatten, is_collection
+from propsolve.support.containers import flatten, in_order, is_collection
 
 # One list of a node: as expressions, and as their values.
 Items: TypeAlias = Sequence[Expression]
@@ -77,13 +78,13 @@ class OnLists(WithAttributes):
         shown = {name: value for name, value in self.__dict__.items() if name not in ("ends", "consistency")}
         return self.as_call(*self.split(texts), *(f"{name}={as_argument(value)}" for name, value in shown.items()))
 
-    def one_each(self, role: str, items: Any, count: int) -> Items:
+    def one_each(self, argument: str, items: Any, count: int) -> Items:
         """`count` items. A single one, not in a list, stands for all."""
         if not is_collection(items):
-            return (as_expression(items),) * count
-        found = as_sequence(items)
+            return (as_expression(items, argument),) * count
+        found = as_sequence(items, argument)
         if len(found) != count:
-            raise ModelError(f"{type(self).__name__} needs {count} {role}, not {len(found)}")
+            raise ModelError(f"{type(self).__name__} needs {count} {argument}, not {len(found)}")
         return found
 
 
@@ -147,8 +148,8 @@ def as_limits(limit: Any, role: str) -> Items:
     if isinstance(limit, range) and limit.step == 1:
         limit = limit.start, limit.stop - 1
     if not is_collection(limit):
-        return (as_expression(limit),) * 2
-    pair = as_sequence(limit) if isinstance(limit, tuple | list | np.ndarray) else ()
+        return (as_expression(limit, role),) * 2
+    pair = list(flatten(limit, in_order)) if isinstance(limit, tuple | list | np.ndarray) else ()
     if len(pair) != 2:
         raise ModelError(f"{role} must be one expression or a (low, high) pair, not {reprlib.repr(limit)}")
-    return pair
+    return [as_limit(each, role) for each in pair]

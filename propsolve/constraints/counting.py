@@ -16,18 +16,21 @@ from propsolve.expressions.base import (
     as_expressions,
     as_flag,
     as_integer,
+    as_limit,
     as_ranges,
+    as_sequence,
 )
 from propsolve.expressions.logic import InRanges, Or
 from propsolve.support import ranges
 from propsolve.support.containers import is_pandas
+from propsolve.support.scalars import capped
 
 
 class NValues(GlobalFunction):
     """The number of distinct values among the items."""
 
     def __init__(self, xs: Any) -> None:
-        super().__init__(as_expressions(xs))
+        super().__init__(as_expressions(xs, "xs"))
 
     def value_of(self, xs: Values) -> int:
         return len(set(xs))
@@ -40,8 +43,8 @@ class Among(GlobalFunction):
     """How many of `xs` are among the integers `values`."""
 
     def __init__(self, xs: Any, values: Iterable[int]) -> None:
-        super().__init__(as_expressions(xs))
-        self.ranges = as_ranges(values, "each value of Among")
+        super().__init__(as_expressions(xs, "xs"))
+        self.ranges = as_ranges(values, "each of the values")
 
     def value_of(self, xs: Values) -> int:
         return sum(ranges.contains(self.ranges, x) for x in xs)
@@ -54,9 +57,10 @@ class Sequence(GlobalConstraint):
     """Of any `length` consecutive items, from `low` to `high` are among the integers `values`."""
 
     def __init__(self, xs: Any, values: Iterable[int], length: int, low: int, high: int) -> None:
-        super().__init__(xs)
-        self.ranges = as_ranges(values, "each value of Sequence")
-        self.length, self.low, self.high = (as_integer(each, "a limit of Sequence") for each in (length, low, high))
+        super().__init__(as_sequence(xs, "xs"))
+        self.ranges = as_ranges(values, "each of the values")
+        self.length = as_integer(length, "length")
+        self.low, self.high = as_integer(capped(low), "low"), as_integer(capped(high), "high")
         if self.length < 1:
             raise ModelError(f"the length of a window must be at least 1, not {length}")
 
@@ -80,7 +84,7 @@ class AllEqual(GlobalConstraint):
     """The items have one value."""
 
     def __init__(self, xs: Any) -> None:
-        super().__init__(as_expressions(xs))
+        super().__init__(as_expressions(xs, "xs"))
 
     def holds(self, xs: Values) -> bool:
         return len(set(xs)) <= 1
@@ -93,7 +97,7 @@ class NotAllEqual(GlobalConstraint):
     """Two of the items differ."""
 
     def __init__(self, xs: Any) -> None:
-        super().__init__(as_expressions(xs))
+        super().__init__(as_expressions(xs, "xs"))
 
     def holds(self, xs: Values) -> bool:
         return len(set(xs)) > 1
@@ -106,7 +110,9 @@ class Count(GlobalFunction):
     """How many of `xs` equal `value`. With `decompose`, it is filtered as a chain of partial sums."""
 
     def __init__(self, xs: Any, value: Any, *, decompose: bool = False) -> None:
-        super().__init__(as_expressions(xs), as_expression(value))
+        super().__init__(
+            as_expressions(xs, "xs"), as_expression(value, "value", "for several, write ps.Among(xs, values)")
+        )
         self.is_decomposed = as_flag(decompose, "decompose")
 
     def value_of(self, xs: Values, value: Values) -> int:
@@ -120,7 +126,7 @@ class CountBound(GlobalConstraint):
     """The base of AtLeast and AtMost: a limit `n`, and the `Count` that it bounds."""
 
     def __init__(self, n: Any, xs: Any, value: Any, *, decompose: bool = False) -> None:
-        super().__init__(as_expression(n), Count(xs, value, decompose=decompose))
+        super().__init__(as_limit(n, "n"), Count(xs, value, decompose=decompose))
 
     def describe(self, *texts: str) -> str:
         return f"{type(self).__name__}({texts[0]}, {texts[1].removeprefix('Count(')}"
@@ -152,15 +158,15 @@ class GlobalCardinality(GlobalConstraint):
     ) -> None:
         if not isinstance(counts, Mapping) and not is_pandas(counts, "Series"):
             raise TypeError("GlobalCardinality takes its counts as a dict, such as {0: 2, 1: (1, 3)}")
-        by_value = {as_integer(value, "a counted value"): count for value, count in counts.items()}
+        by_value = {as_integer(value, "each key of counts"): count for value, count in counts.items()}
         if len(by_value) < len(counts):
-            raise ModelError("GlobalCardinality takes one count for each value, and the index of this Series repeats")
+            raise ModelError("GlobalCardinality takes one count for each value, and the index of these counts repeats")
         self.closed = as_flag(closed, "closed")
         self.values = tuple(sorted(by_value))
         limits: list[Expression] = []
         for value in self.values:
-            limits += as_limits(by_value[value], f"the count of {value}")
-        super().__init__(as_expressions(xs), tuple(limits))
+            limits += as_limits(by_value[value], f"counts[{value}]")
+        super().__init__(as_expressions(xs, "xs"), tuple(limits))
         self.consistency = strength(consistency)
 
     def by_value(self, limits: Any) -> list[tuple[int, Any, Any]]:

@@ -18,6 +18,7 @@ from propsolve.constraints.base import GlobalConstraint, Items, Values, Wrapper
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Expression, Operand, as_expressions
 from propsolve.expressions.logic import And
+from propsolve.support.calls import refuse_deferred
 from propsolve.support.containers import members
 
 
@@ -58,7 +59,7 @@ class Propagator(Operand):
     idempotent: bool = False
 
     def __init__(self, variables: Any) -> None:
-        self.vars: Sequence[Any] = as_expressions(variables)
+        self.vars: Sequence[Any] = as_expressions(variables, "variables")
 
     def propagate(self) -> None:
         """Remove values that cannot be in a solution. It must fail on a full tuple that is not one."""
@@ -98,6 +99,7 @@ class Propagator(Operand):
         name = type(self).__name__
         if "vars" not in self.__dict__:
             raise TypeError(f"{name}.__init__ must call super().__init__(variables)")
+        refuse_deferred(getattr(self, "is_satisfied", None), f"{name}.is_satisfied")
         if type(self).propagate is Propagator.propagate:
             raise TypeError(f"{name} must define propagate()")
         return Custom(as_expressions(self.vars), self)
@@ -170,7 +172,7 @@ class Compiled(Custom):
         # A compiled method is not visible from Python, and a visible one would never be called.
         if not mode.why_interpreted and hasattr(kind, "propagate"):
             raise TypeError(f"{kind.__name__} is not compiled: build it with Cython and a .pxd that declares the class")
-        super().__init__(as_expressions(xs), Recipe(kind, arguments, is_satisfied))
+        super().__init__(as_expressions(xs, "xs"), Recipe(kind, arguments, is_satisfied))
 
     @staticmethod
     def include_path() -> list[str]:

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from propsolve.constraints.base import GlobalConstraint, Items, Values
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.arithmetic import Linear, Sum
 from propsolve.expressions.base import (
     Constant,
@@ -28,13 +28,18 @@ from propsolve.support.printing import counted
 from propsolve.support.ranges import Ranges
 
 
-def as_state(state: Any) -> Hashable:
+def as_state(state: Any, role: str = "") -> Hashable:
     if type(state).__hash__ is None:
-        raise TypeError(f"a state is one number, string or tuple, not {reprlib.repr(state)}")
+        raise TypeError(f"{role}a state is one number, string or tuple, not {reprlib.repr(state)}")
     return state
 
 
-def as_transitions(transitions: Iterable[Any], *extras: str) -> list[tuple[Any, ...]]:
+def as_transitions(transitions: Iterable[Any], *extras: str, argument: str = "transitions") -> list[tuple[Any, ...]]:
+    with naming(argument):
+        return listed_transitions(transitions, extras)
+
+
+def listed_transitions(transitions: Iterable[Any], extras: tuple[str, ...]) -> list[tuple[Any, ...]]:
     if isinstance(transitions, str):
         raise TypeError("for a regular expression, write ps.Regular.from_pattern(xs, pattern)")
     parts = ("state", "symbol", "next state", *extras)
@@ -55,8 +60,9 @@ def as_transitions(transitions: Iterable[Any], *extras: str) -> list[tuple[Any, 
 def accepted_states(accepting: Any, numbers: Mapping[Hashable, int]) -> frozenset[int]:
     """By their `numbers`. A state that no transition mentions cannot be reached, and is left out."""
     if is_collection(accepting):
-        states = accepting if isinstance(accepting, Mapping) else members(accepting)
-        found = frozenset(numbers[state] for state in map(as_state, states) if state in numbers)
+        with naming("accepting"):
+            states = accepting if isinstance(accepting, Mapping) else members(accepting)
+            found = frozenset(numbers[state] for state in map(as_state, states) if state in numbers)
         # A tuple may be one state, and not a collection of them.
         if found or not (isinstance(accepting, tuple | frozenset) and accepting and accepting in numbers):
             return found
@@ -78,7 +84,7 @@ class Regular(GlobalConstraint):
         *,
         decompose: bool = False,
     ) -> None:
-        numbers = {as_state(start): 0}
+        numbers = {as_state(start, "start: "): 0}
         arcs = set()
         for tail, symbol, head in as_transitions(transitions):
             tail_number = numbers.setdefault(tail, len(numbers))
@@ -91,7 +97,7 @@ class Regular(GlobalConstraint):
         # States are numbered, with the start as 0. `moves[state]` lists (symbol, next state) pairs, sorted.
         self.moves = tuple(map(tuple, moves))
         self.accepting = accepted_states(accepting, numbers)
-        super().__init__(xs)
+        super().__init__(as_sequence(xs, "xs"))
         self.is_decomposed = as_flag(decompose, "decompose")
 
     def describe(self, *texts: str) -> str:
@@ -103,7 +109,7 @@ class Regular(GlobalConstraint):
 
         `.` and `[^...]` range over `alphabet`: by default the declared values of `xs`, which must be variables.
         """
-        items = as_sequence(xs)
+        items = as_sequence(xs, "xs")
         if not isinstance(pattern, str):
             raise TypeError(f"a pattern is a string, not {pattern!r}")
 
@@ -137,7 +143,7 @@ class MDD(Regular):
     """
 
     def __init__(self, xs: Any, arcs: Iterable[tuple[Hashable, int, Hashable]]) -> None:
-        xs, arcs = as_sequence(xs), as_transitions(arcs)
+        xs, arcs = as_sequence(xs, "xs"), as_transitions(arcs, argument="arcs")
         children: dict[Hashable, set[Hashable]] = {}
         for tail, _, head in arcs:
             children.setdefault(tail, set()).add(head)
@@ -163,13 +169,13 @@ class CostRegular(GlobalConstraint):
     def __init__(
         self, xs: Any, transitions: Iterable[Any], start: Hashable, accepting: Iterable[Hashable], cost: Any
     ) -> None:
-        xs, listed = as_sequence(xs), as_transitions(transitions, "cost")
-        super().__init__(xs, as_expression(cost))
-        numbers = {as_state(start): 0}
+        xs, listed = as_sequence(xs, "xs"), as_transitions(transitions, "cost")
+        super().__init__(xs, as_expression(cost, "cost"))
+        numbers = {as_state(start, "start: "): 0}
         # By (state, symbol): the next state, and the cost at each position.
         self.arcs: dict[tuple[int, int], tuple[int, tuple[int, ...]]] = {}
         for tail, symbol, head, price in listed:
-            prices = tuple(as_integer(each, "a cost") for each in flatten(price, by_position))
+            prices = tuple(as_integer(each, "a cost of the transitions") for each in flatten(price, by_position))
             if is_collection(price) and len(prices) != len(xs):
                 raise ModelError(f"a transition needs one cost, or {len(xs)}, not {len(prices)}")
             key = numbers.setdefault(tail, len(numbers)), symbol

@@ -7,7 +7,7 @@ from typing import Any
 from propsolve.constraints.base import GlobalConstraint, GlobalFunction, Items, Values, strength
 from propsolve.constraints.counting import Count
 from propsolve.constraints.ordering import Increasing
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.base import (
     as_condition,
     as_conditions,
@@ -27,8 +27,8 @@ class Inverse(GlobalConstraint):
     """
 
     def __init__(self, xs: Any, ys: Any = None, *, consistency: str | None = None) -> None:
-        xs = as_indexed(xs)
-        super().__init__(xs, xs if ys is None else self.one_each("items in each list", as_indexed(ys), len(xs)))
+        xs = as_indexed(xs, "xs")
+        super().__init__(xs, xs if ys is None else self.one_each("ys", as_indexed(ys, "ys"), len(xs)))
         self.consistency = strength(consistency)
 
     def holds(self, xs: Values, ys: Values) -> bool:
@@ -42,7 +42,9 @@ class Channel(GlobalConstraint):
     """`flags[x]` is 1 and the other flags are 0."""
 
     def __init__(self, x: Any, flags: Any) -> None:
-        super().__init__(as_expression(x), map(as_condition, flatten(flags, by_position)))
+        with naming("flags"):
+            flags = tuple(map(as_condition, flatten(flags, by_position)))
+        super().__init__(as_expression(x, "x"), flags)
 
     def describe(self, *texts: str) -> str:
         return self.as_call(texts[0], texts[1:])
@@ -58,8 +60,8 @@ class Sort(GlobalConstraint):
     """`ys` are the values of `xs` in increasing order."""
 
     def __init__(self, xs: Any, ys: Any) -> None:
-        xs = as_expressions(xs)
-        super().__init__(xs, self.one_each("items in each list", [ys], len(xs)))
+        xs = as_expressions(xs, "xs")
+        super().__init__(xs, self.one_each("ys", [ys], len(xs)))
 
     def holds(self, xs: Values, ys: Values) -> bool:
         return sorted(xs) == list(ys)
@@ -72,7 +74,7 @@ class ArgExtremum(GlobalFunction):
     """The base of ArgMin and ArgMax."""
 
     def __init__(self, xs: Any) -> None:
-        super().__init__(as_indexed(xs))
+        super().__init__(as_indexed(xs, "xs"))
         if not self.args:
             raise ModelError(f"{type(self).__name__} needs at least one item")
 

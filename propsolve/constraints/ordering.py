@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from propsolve.constraints.base import GlobalConstraint, Items, Values
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.base import as_flag, as_integers, as_sequence
 from propsolve.expressions.logic import And, Or
 from propsolve.support.containers import in_order, is_collection, like, refuse_unordered
@@ -17,7 +17,7 @@ class Increasing(GlobalConstraint):
     """Each item is at most the next, or below it if `strict`."""
 
     def __init__(self, xs: Any, *, strict: bool = False) -> None:
-        super().__init__(xs)
+        super().__init__(as_sequence(xs, "xs"))
         self.strict = as_flag(strict, "strict")
 
     def describe(self, *texts: str) -> str:
@@ -37,13 +37,14 @@ class Decreasing(Increasing):
         return super().decompose(xs[::-1])
 
 
-def as_rows(rows: Iterable[Any], name: str) -> list[Items]:
-    listed = list(in_order(rows)) if is_collection(rows) else [rows]
-    if not all(map(is_collection, listed)):
-        raise ModelError(f"{name} takes a list of lists, or an array of two axes")
-    found: list[Items] = [as_sequence(like(listed[0], row)) for row in listed]
-    if len(set(map(len, found))) > 1:
-        raise ModelError(f"the rows of {name} must have one length, not {sorted(set(map(len, found)))}")
+def as_rows(rows: Iterable[Any], name: str, argument: str) -> list[Items]:
+    with naming(argument):
+        listed = list(in_order(rows)) if is_collection(rows) else [rows]
+        if not all(map(is_collection, listed)):
+            raise ModelError(f"{name} takes a list of lists, or an array of two axes")
+        found: list[Items] = [as_sequence(like(listed[0], row)) for row in listed]
+        if len(set(map(len, found))) > 1:
+            raise ModelError(f"the rows of {name} must have one length, not {sorted(set(map(len, found)))}")
     return found
 
 
@@ -51,7 +52,7 @@ class LexChain(GlobalConstraint):
     """Each row is lexicographically at most the next, or below it if `strict`."""
 
     def __init__(self, rows: Iterable[Any], *, strict: bool = False) -> None:
-        super().__init__(*as_rows(rows, type(self).__name__))
+        super().__init__(*as_rows(rows, type(self).__name__, "rows"))
         self.strict = as_flag(strict, "strict")
 
     def describe(self, *texts: str) -> str:
@@ -75,7 +76,7 @@ class Lex(LexChain):
     """`xs` is lexicographically at most `ys`, or below it if `strict`."""
 
     def __init__(self, xs: Any, ys: Any, *, strict: bool = False) -> None:
-        super().__init__([[xs], [like(xs, ys)]], strict=strict)
+        super().__init__([as_sequence(xs, "xs"), as_sequence(like(xs, ys), "ys")], strict=strict)
 
     def describe(self, *texts: str) -> str:
         return self.as_call(*self.split(texts), strict=self.strict)
@@ -85,7 +86,7 @@ class LexMatrix(GlobalConstraint):
     """The rows are in lexicographic order, and so are the columns."""
 
     def __init__(self, matrix: Iterable[Any], *, strict: bool = False) -> None:
-        super().__init__(*as_rows(matrix, "LexMatrix"))
+        super().__init__(*as_rows(matrix, "LexMatrix", "matrix"))
         self.strict = as_flag(strict, "strict")
 
     def describe(self, *texts: str) -> str:
@@ -103,10 +104,11 @@ class ValuePrecedence(GlobalConstraint):
     """Each of the distinct integers `values` occurs in `xs` only after the one before it has."""
 
     def __init__(self, xs: Any, values: Iterable[int]) -> None:
-        super().__init__(xs)
-        self.values = tuple(as_integers(values, "each value of ValuePrecedence"))
+        super().__init__(as_sequence(xs, "xs"))
+        self.values = tuple(as_integers(values, "each of the values"))
         if list(self.values) != sorted(self.values):  # a set that happens to ascend says what it seems to
-            refuse_unordered(values)
+            with naming("values"):
+                refuse_unordered(values)
         if len(set(self.values)) < len(self.values):
             raise ModelError(f"the values of ValuePrecedence must be distinct, not {list(self.values)}")
 

@@ -6,16 +6,18 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from propsolve.constraints.base import GlobalConstraint, Items, Values, as_limits
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import as_argument, as_indexed, as_integer, as_sequence
 from propsolve.expressions.logic import Member
-from propsolve.support.containers import flatten, in_order, is_collection
+from propsolve.support.containers import by_position, flatten, in_order, is_collection
 from propsolve.support.pairing import paired
+from propsolve.support.scalars import capped
 
 
 def amounts(items: Iterable[int], role: str, count: int) -> tuple[int, ...]:
-    found = tuple(as_integer(item, f"each of the {role}") for item in flatten(items, in_order))
+    with naming(role):
+        found = tuple(as_integer(item, f"each of the {role}") for item in flatten(items, in_order))
     if len(found) != count:
         raise ModelError(f"{count} items need {count} {role}, not {len(found)}")
     if min(found, default=0) < 0:
@@ -34,7 +36,9 @@ class BinPacking(GlobalConstraint):
         if (capacities is None) == (loads is None) or not is_collection(limits):
             raise TypeError("BinPacking needs a list with an entry for each bin, as either capacities= or loads=")
         bins, sizes = paired(bins=bins, sizes=sizes)
-        super().__init__(bins, as_indexed(limits))
+        with naming("loads" if capacities is None else "capacities"):
+            limits = as_indexed(limits if capacities is None else map(capped, flatten(limits, by_position)))
+        super().__init__(as_sequence(bins, "bins"), limits)
         self.sizes = amounts(sizes, "sizes", self.ends[1])
         self.is_exact = capacities is None
 
@@ -65,8 +69,8 @@ class Knapsack(GlobalConstraint):
     """
 
     def __init__(self, xs: Any, weights: Iterable[int], profits: Iterable[int], weight: Any, profit: Any) -> None:
-        xs, weights, profits = paired(items=xs, weights=weights, profits=profits)
-        xs = as_sequence(xs)
+        xs, weights, profits = paired(xs=xs, weights=weights, profits=profits)
+        xs = as_sequence(xs, "xs")
         super().__init__(xs, as_limits(weight, "the weight"), as_limits(profit, "the profit"))
         self.weights, self.profits = amounts(weights, "weights", len(xs)), amounts(profits, "profits", len(xs))
 

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from propcore.constants import LIMIT
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.base import GlobalConstraint, Items, Values, strength
 from propsolve.constraints.linking import ArgMax
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.arithmetic import Max, Min, Sum
-from propsolve.expressions.base import Expression, Operand, as_expression, as_indexed, as_integer
+from propsolve.expressions.base import Constant, Expression, Operand, as_expression, as_indexed, as_integer, as_limit
 from propsolve.expressions.element import Element
 from propsolve.expressions.graphs import Graph, as_graph, by_node
 from propsolve.expressions.logic import Member, Or
 from propsolve.support.containers import by_position, flatten, in_order, is_collection
 from propsolve.support.matrices import by_pair
+from propsolve.support.scalars import capped, is_endless, is_missing
+
+SEVERAL_FLEETS = "so write one Routes for each kind of vehicle, with a loop at each customer that another may serve"
+ONE_CAPACITY = f"all vehicles are alike, {SEVERAL_FLEETS}"
 
 
 def orbit(successors: Items, node: Expression) -> Iterator[Expression]:
@@ -62,7 +67,8 @@ class SubCircuit(GlobalConstraint):
     """
 
     def __init__(self, successors: Any, *, consistency: str | None = None) -> None:
-        super().__init__(as_successors(successors, type(self).__name__))
+        with naming("successors"):
+            super().__init__(as_successors(successors, type(self).__name__))
         self.consistency = strength(consistency)
 
     def holds(self, successors: Values) -> bool:
@@ -105,7 +111,8 @@ class Circuit(SubCircuit):
         if arcs is None:
             super().__init__(successors, consistency=consistency)
         else:
-            self.graph, literals = as_graph(arcs)
+            with naming("arcs"):
+                self.graph, literals = as_graph(arcs)
             GlobalConstraint.__init__(self, literals)
             self.consistency = strength(consistency)
 
@@ -144,17 +151,25 @@ class Circuit(SubCircuit):
         return [self.graph.nodes[node] for node in nodes] if self.graph else [*nodes]
 
 
-def as_amount(value: Any, role: str) -> int:
-    if (amount := as_integer(value, role)) < 0:
+def as_amount(value: Any, role: str, instead: str = "write one number") -> int:
+    if (amount := as_integer(value, role, instead)) < 0:
         raise ModelError(f"{role} is 0 or more, not {amount}")
     return amount
 
 
-def as_window(given: Any) -> tuple[int, int]:
-    pair = [as_integer(each, "an end of a window") for each in flatten(given, in_order)]
-    if len(pair) != 2 or pair[0] > pair[1]:
-        raise ModelError(f"a window is a pair (earliest, latest), not {given!r}")
+def as_window(given: Any, role: str) -> tuple[int, int]:
+    pair = [as_integer(capped(each), f"an end of {role}") for each in flatten(given, in_order)]
+    if len(pair) != 2 or pair[0] > pair[1] or LIMIT in (pair[0], -pair[1]):
+        raise ModelError(f"{role} is a pair (earliest, latest), not {given!r}")
     return pair[0], pair[1]
+
+
+def within_reach(windows: Sequence[tuple[int, int]], steps: Values) -> tuple[tuple[int, int], ...]:
+    """The same windows for tours that wait no longer than they must, with a finite end for each that is endless."""
+    ends = [end for window in windows for end in window if abs(end) < LIMIT]
+    longest = len(windows) * max(steps, default=0)
+    first, last = min(ends, default=0) - longest, max(ends, default=0) + longest
+    return tuple((first if low == -LIMIT else low, last if high == LIMIT else high) for low, high in windows)
 
 
 class Routes(GlobalConstraint):
@@ -164,7 +179,10 @@ class Routes(GlobalConstraint):
     within its entry of `windows`, and after the `service` at the node before and the `travel` from there; a vehicle
     may wait. The depot's window bounds departures and returns. `times` gives those starts as expressions.
 
-    The depot is node 0 of `graph`, and `steps` has the service and the travel along each arc.
+    Infinity is no limit, and as a travel time it is no arc.
+
+    The depot is node 0 of `graph`, and `steps` has the service and the travel along each arc. `closed` has the numbers
+    of the arcs that take for ever.
     """
 
     def __init__(
@@ -186,41 +204,61 @@ class Routes(GlobalConstraint):
             raise TypeError("travel goes with windows or times: give both, and put any distances in the objective")
         if travel is None and (is_collection(service) or service != 0):
             raise TypeError("service goes with travel, and with windows or times")
+        if not isinstance(depot, Hashable):
+            raise TypeError(f"depot is one node, not {depot!r}: all tours start there, {SEVERAL_FLEETS}")
         given = {"demands": demands, "windows": windows, "times": times}
         given["service times"] = service if is_collection(service) else None
         data = {role: by_node(each, role) for role, each in given.items() if each is not None}
-        self.graph, literals = as_graph(arcs, [depot], [node for each in data.values() for node in each])
+        with naming("arcs"):
+            self.graph, literals = as_graph(arcs, [depot], [node for each in data.values() for node in each])
 
-        def column(role: str, read: Callable[[Any], Any], at_depot: Any = None) -> tuple[Any, ...]:
-            entries = data.get(role, {}) if at_depot is None else {depot: at_depot} | data.get(role, {})
-            for node in self.graph.nodes if role in data else ():
+        def column(role: str, read: Callable[[Any, str], Any], at_depot: Any = None) -> tuple[Any, ...]:
+            if (entries := data.get(role)) is None:
+                return ()
+            if at_depot is not None and is_missing(entries.get(depot)):
+                entries[depot] = at_depot
+            for node in self.graph.nodes:
                 if node not in entries:
-                    raise ModelError(f"the {role} have no entry for the node {node!r}")
-            return tuple(read(entries[node]) for node in self.graph.nodes if role in data)
+                    others = " and the ".join(name for name, each in data.items() if node in each)
+                    raise ModelError(
+                        f"the {role} have no entry for the node {node!r}, which the {others or 'arcs'} have"
+                    )
+            with naming(role):
+                return tuple(read(entries[node], f"the entry of the {role} for {node!r}") for node in self.graph.nodes)
 
-        self.demands = column("demands", lambda each: as_amount(each, "a demand"), 0)
+        self.demands = column("demands", as_amount, 0)
         if self.demands and self.demands[0]:
-            raise ModelError(f"the depot {depot!r} has the demand {self.demands[0]}: give it 0, or name another depot")
-        self.capacity = 0 if capacity is None else as_amount(capacity, "the capacity")
+            raise ModelError(f"the demands have {self.demands[0]} for the depot {depot!r}: give it 0, or name another")
+        self.capacity = 0 if capacity is None else as_amount(capped(capacity), "capacity", ONE_CAPACITY)
         self.windows = column("windows", as_window)
-        stays = column("service times", lambda each: as_amount(each, "a service time"), 0)
-        stays = stays or (0, *[as_amount(service, "a service time")] * len(self.graph.nodes))
-        self.steps = () if travel is None else self.read_steps(travel, stays)
-        super().__init__(literals, column("times", as_expression), [] if vehicles is None else as_expression(vehicles))
+        stays = column("service times", as_amount, 0) or (0, *[as_amount(service, "service")] * len(self.graph.nodes))
+        with naming("travel"):
+            self.steps, self.closed = ((), ()) if travel is None else self.read_steps(travel, stays, literals)
+        if times is None:
+            self.windows = within_reach(self.windows, self.steps)
+        most = [] if vehicles is None else as_limit(vehicles, "vehicles", "write how many there are")
+        super().__init__(literals, column("times", as_expression), most)
 
-    def read_steps(self, travel: Any, stays: Values) -> tuple[int, ...]:
+    def read_steps(self, travel: Any, stays: Values, literals: Items) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The `steps` and the `closed` arcs. The travel along a loop, or an arc whose literal is 0, is not read."""
         nodes = self.graph.nodes
         # The rows of a matrix are in the order of the nodes' numbers, wherever the depot is.
         is_numbered = set(nodes) == set(range(len(nodes)))
         labels: Any = range(len(nodes)) if is_numbered else nodes
-        if not is_numbered and isinstance(travel, list | tuple | np.ndarray):
-            raise ModelError("a matrix of travel times needs the nodes 0 to n - 1: write {(tail, head): time}")
-        entry = by_pair(travel, labels, "travel times")
+        entry = by_pair(travel, labels, "travel times", is_numbered)
         places = [labels.index(node) for node in nodes]
-        return tuple(
-            0 if tail == head else stays[tail] + as_amount(entry(places[tail], places[head]), "a travel time")
-            for tail, head in self.graph.arcs
-        )
+        steps, closed = [0] * len(literals), []
+        for number, ((tail, head), literal) in enumerate(zip(self.graph.arcs, literals, strict=True)):
+            if tail != head and not (type(literal) is Constant and not literal.value):
+                time = entry(places[tail], places[head])
+                if type(time) is int and 0 <= time < LIMIT:
+                    steps[number] = stays[tail] + time
+                elif is_endless(time) and time > 0:
+                    closed.append(number)
+                else:
+                    role = f"the travel from {nodes[tail]!r} to {nodes[head]!r}"
+                    steps[number] = stays[tail] + as_amount(time, role)
+        return tuple(steps), tuple(closed)
 
     def describe(self, *texts: str) -> str:
         literals, times, vehicles = self.split(texts)
@@ -242,7 +280,7 @@ class Routes(GlobalConstraint):
 
     def holds(self, literals: Values, times: Values, vehicles: Values) -> bool:
         tours = self.paths(literals)
-        if tours is None or any(len(tours) > most for most in vehicles):
+        if tours is None or any(len(tours) > most for most in vehicles) or any(literals[arc] for arc in self.closed):
             return False
         if self.demands and any(sum(self.demands[node] for node in tour) > self.capacity for tour in tours):
             return False
@@ -282,6 +320,7 @@ class Routes(GlobalConstraint):
         leaving, entering = self.graph.ends(literals)
         yield once_each(leaving[1:]), once_each(entering[1:]), [~literal for head, literal in leaving[0] if not head]
         yield [Sum(literal for _, literal in leaving[0]) <= most for most in vehicles]
+        yield [~literals[arc] for arc in self.closed]
         anchors, loads, earliest = self.from_depot(literals, has_times=bool(times))
         yield [anchor == 0 for anchor in anchors], [load <= self.capacity for load in loads]
         yield self.keep_windows(literals, times or earliest)

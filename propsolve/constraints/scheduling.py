@@ -11,18 +11,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propsolve.constraints.base import GlobalConstraint, Items, Values
-from propsolve.errors import ModelError, RangeError
+from propsolve.errors import ModelError, RangeError, naming
 from propsolve.expressions.arithmetic import Sum
-from propsolve.expressions.base import as_condition, as_expression, as_expressions, as_flag, as_integer, as_sequence
+from propsolve.expressions.base import (
+    as_condition,
+    as_expression,
+    as_expressions,
+    as_flag,
+    as_integer,
+    as_limit,
+    as_sequence,
+)
 from propsolve.expressions.intervals import as_intervals, is_always, least_of
 from propsolve.expressions.logic import And, Or
 from propsolve.support.matrices import by_pair
 from propsolve.support.pairing import labels_of, paired
+from propsolve.support.scalars import is_endless
 
 # The events of a sweep, in their order at one coordinate. A rectangle of width 0 only touches the line.
 LEAVES, TOUCHES, ENTERS = range(3)
 # Two setups and a duration must add up within a word.
 MAX_SETUP = 2**60
+ONE_CAPACITY = (
+    "for one that changes over time, give the highest, and for each period with less "
+    "add a fixed task that demands the difference, as m.interval_var(start, length)"
+)
 
 
 def in_succession(spans: Iterable[tuple[int, int]]) -> bool:
@@ -30,22 +43,30 @@ def in_succession(spans: Iterable[tuple[int, int]]) -> bool:
     return all(end <= start for (_, end), (start, _) in pairwise(spans))
 
 
-def columns_of(intervals: Any, present: Any, usage: str) -> list[Items]:
+def columns_of(intervals: Any, present: Any, usage: str, argument: str = "starts") -> list[Items]:
     """The starts, the durations and the flags of interval variables."""
-    tasks = as_intervals(intervals, usage)
+    tasks = as_intervals(intervals, argument, usage)
     if present is not None:
         raise TypeError("an interval has its own presence: write m.interval_var(..., present=flag)")
     return [[each.start for each in tasks], [each.duration for each in tasks], [each.present for each in tasks]]
 
 
 def as_setups(given: Any, labels: list[Any]) -> tuple[tuple[int, ...], ...] | None:
-    """None if all are 0. The diagonal is never read."""
+    """None if all are 0. The diagonal is never read. After an endless setup, no task can follow directly."""
+
+    def as_setup(first: int, second: int) -> int:
+        if type(time := entry(first, second)) is int and time <= MAX_SETUP:
+            return time
+        if is_endless(time) and time > 0:
+            return MAX_SETUP
+        return as_integer(time, f"the setup time from {labels[first]!r} to {labels[second]!r}")
+
     entry, places = by_pair(given, labels, "setups"), range(len(labels))
-    rows = tuple(tuple(as_integer(entry(i, j), "a setup time") if i != j else 0 for j in places) for i in places)
+    rows = tuple(tuple(as_setup(i, j) if i != j else 0 for j in places) for i in places)
     if (least := min(map(min, rows), default=0)) < 0:
         raise ModelError(f"a setup time is 0 or more, not {least}")
     if (most := max(map(max, rows), default=0)) > MAX_SETUP:
-        raise RangeError(f"a setup time is at most 2**60, not {most}")
+        raise RangeError(f"a setup time is at most 2**60, or infinity, not {most}")
     return rows if most else None
 
 
@@ -63,9 +84,8 @@ class Scheduling(GlobalConstraint):
     """The base of the constraints on tasks, which may be optional."""
 
     def presence(self, present: Any, count: int) -> Items:
-        return [
-            as_condition(flag) for flag in self.one_each("flags in present", 1 if present is None else present, count)
-        ]
+        with naming("present"):
+            return list(map(as_condition, self.one_each("flags in present", 1 if present is None else present, count)))
 
     @staticmethod
     def unless_all_present(flags: tuple[str, ...]) -> tuple[str, ...]:
@@ -86,13 +106,14 @@ class NoOverlap(Scheduling):
         if durations is ...:
             usage = "NoOverlap(intervals) or NoOverlap(starts, durations)"
             starts, durations, present = columns_of(starts, present, usage)
-        starts, durations, present = paired(starts=starts, durations=durations, flags=present)
-        starts = as_expressions(starts) if setups is None else as_sequence(starts)
+        starts, durations, present = paired(starts=starts, durations=durations, present=present)
+        starts = (as_expressions if setups is None else as_sequence)(starts, "starts")
         count = len(starts)
         super().__init__(starts, self.one_each("durations", durations, count), self.presence(present, count))
         self.strict = as_flag(strict, "strict")
         labels = labels if labels is not None and len(labels) == count else list(range(count))
-        self.setups = None if setups is None else as_setups(setups, labels)
+        with naming("setups"):
+            self.setups = None if setups is None else as_setups(setups, labels)
 
     def describe(self, *texts: str) -> str:
         starts, durations, flags = self.split(texts)
@@ -163,11 +184,14 @@ class Cumulative(Scheduling):
                 raise TypeError(f"an argument is missing: write {usage}")
             (starts, demands), capacity = paired(intervals=starts, demands=given[0]), given[1]
             starts, durations, present = columns_of(starts, present, usage)
-        starts, durations, demands, present = paired(starts=starts, durations=durations, demands=demands, flags=present)
-        starts = as_expressions(starts)
+        starts, durations, demands, present = paired(
+            starts=starts, durations=durations, demands=demands, present=present
+        )
+        starts = as_expressions(starts, "starts")
         count = len(starts)
         durations, demands = self.one_each("durations", durations, count), self.one_each("demands", demands, count)
-        super().__init__(starts, durations, demands, self.presence(present, count), as_expression(capacity))
+        capacity = as_limit(capacity, "capacity", ONE_CAPACITY)
+        super().__init__(starts, durations, demands, self.presence(present, count), capacity)
         self.energy = as_flag(energy, "energy")
 
     def describe(self, *texts: str) -> str:
@@ -198,10 +222,11 @@ class Reservoir(Scheduling):
     """
 
     def __init__(self, times: Any, changes: Any, low: Any, high: Any, *, present: Any = None, initial: Any = 0) -> None:
-        times, changes, present = paired(times=times, changes=changes, flags=present)
-        times = as_expressions(times)
+        times, changes, present = paired(times=times, changes=changes, present=present)
+        times = as_expressions(times, "times")
         changes, flags = self.one_each("changes", changes, len(times)), self.presence(present, len(times))
-        super().__init__(times, changes, flags, [as_expression(each) for each in (low, high, initial)])
+        levels = as_limit(low, "low"), as_limit(high, "high"), as_expression(initial, "initial")
+        super().__init__(times, changes, flags, levels)
 
     def describe(self, *texts: str) -> str:
         times, changes, flags, (low, high, initial) = self.split(texts)
@@ -239,12 +264,15 @@ class NoOverlap2D(Scheduling):
         if (widths is ...) != (heights is ...):
             raise TypeError(f"an argument is missing: write {usage}")
         if widths is ...:
-            axes = [columns_of(each, present, usage) for each in paired(xs=xs, ys=ys)]
+            axes = [
+                columns_of(each, present, usage, name)
+                for each, name in zip(paired(xs=xs, ys=ys), ("xs", "ys"), strict=True)
+            ]
             (xs, widths, across), (ys, heights, up) = axes
             pairs = zip(across, self.one_each("ys", up, len(xs)), strict=True)
             present = [y if is_always(x) or x is y else x if is_always(y) else x & y for x, y in pairs]
-        xs, ys, widths, heights, present = paired(xs=xs, ys=ys, widths=widths, heights=heights, flags=present)
-        xs = as_expressions(xs)
+        xs, ys, widths, heights, present = paired(xs=xs, ys=ys, widths=widths, heights=heights, present=present)
+        xs = as_expressions(xs, "xs")
         others = {"ys": ys, "widths": widths, "heights": heights}
         lists = [self.one_each(role, items, len(xs)) for role, items in others.items()]
         super().__init__(xs, *lists, self.presence(present, len(xs)))

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
 
+from propcore.caching import cached_property
 from propcore.constants import LIMIT, STAR
 from propsolve.constraints.base import GlobalConstraint, Values
-from propsolve.errors import ModelError, RangeError
-from propsolve.expressions.base import as_expressions, as_flag, as_integer
+from propsolve.errors import ModelError, RangeError, naming
+from propsolve.expressions.base import as_expressions, as_flag, as_integer, as_sequence
+from propsolve.support.calls import refuse_deferred
+from propsolve.support.columnar import as_list, is_table, names_of
 from propsolve.support.containers import has_integer_keys, in_order, is_collection, is_pandas, rows_of
 from propsolve.support.pairing import has_labels, is_default, labels_of
 from propsolve.support.printing import counted
@@ -90,6 +92,8 @@ def listed_rows(rows: Any, arity: int, labels: list[Any] | None) -> Any:
                 "give both the same labels in the same order, or write frame.to_numpy() to pair them by position"
             )
         return rows[labels].to_numpy()
+    if is_table(rows) and labels and has_labels(names_of(rows), names := list(map(str, labels))):
+        return as_list(rows.select(names))
     if isinstance(rows, Mapping):
         if arity == 1 and not any(map(is_collection, rows.values())) and has_integer_keys(rows):
             return list(rows)
@@ -115,13 +119,15 @@ def as_rows(rows: Any, arity: int, labels: list[Any] | None = None) -> Rows:
         matrix = np.array(listed)
     except ValueError:
         matrix = np.array([])
+    if matrix.dtype.kind == "f" and (abs(matrix.astype(float)) < 2**24).all():
+        matrix = whole if ((whole := matrix.astype(np.int64)) == matrix).all() else matrix
     if matrix.dtype.kind in "iub" and matrix.shape == (len(listed), arity) and matrix.size:
         as_cell(matrix.min())
         as_cell(matrix.max())
         return Rows(matrix.astype(np.int64, order="C", copy=False))
     cells = []
     for number, row in enumerate(listed):
-        cells.append([as_cell(cell) for cell in in_order(row)] if isinstance(row, Iterable) else [as_cell(row)])
+        cells.append([as_cell(cell) for cell in in_order(row)] if is_collection(row) else [as_cell(row)])
         if len(cells[-1]) != arity:
             raise ModelError(f"row {number} of the table has {len(cells[-1])} values for {arity} variables")
     return Rows(np.array(cells, np.int64).reshape(len(cells), arity))
@@ -131,8 +137,9 @@ class Table(GlobalConstraint):
     """`xs` form one of the rows or, if `forbidden`, none of them. `ps.ANY` in a row matches any value."""
 
     def __init__(self, xs: Any, rows: Any, *, forbidden: bool = False) -> None:
-        super().__init__(xs)
-        self.rows = as_rows(rows, len(self.args), labels_of(xs))
+        super().__init__(as_sequence(xs, "xs"))
+        with naming("rows"):
+            self.rows = as_rows(rows, len(self.args), labels_of(xs))
         self.forbidden = as_flag(forbidden, "forbidden")
 
     def holds(self, xs: Values) -> bool:
@@ -149,7 +156,8 @@ class Predicate(GlobalConstraint):
     def __init__(self, xs: Any, function: Callable[..., object]) -> None:
         if not callable(function):
             raise TypeError(f"Predicate takes a function of the values, not {function!r}")
-        super().__init__(as_expressions(xs))
+        refuse_deferred(function, "the function of a Predicate")
+        super().__init__(as_expressions(xs, "xs"))
         self.function = function
 
     def holds(self, xs: Values) -> bool:

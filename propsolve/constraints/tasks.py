@@ -15,12 +15,14 @@ class Composite(GlobalConstraint):
     """The base of Alternative and Span. Its lists are the starts, the `measure` and the flags, the whole's first."""
 
     measure: ClassVar[str]
+    # What its constructor calls the others.
+    argument: ClassVar[str]
 
     def __init__(self, task: Any, others: Any) -> None:
         usage = f"{type(self).__name__}(interval, intervals)"
         if is_collection(task):
-            raise TypeError(f"the one interval comes first: write {usage}")
-        tasks = as_intervals([task, others], usage)
+            raise TypeError(f"the one task comes first: write {usage}")
+        tasks = as_intervals(task, "task", usage) + as_intervals(others, self.argument, usage)
         super().__init__(*([getattr(each, part) for each in tasks] for part in ("start", self.measure, "present")))
 
     def describe(self, *texts: str) -> str:
@@ -34,7 +36,7 @@ class Composite(GlobalConstraint):
 class Alternative(Composite):
     """If `task` is present, exactly one of the `options` is, with the same start and duration. Otherwise none is."""
 
-    measure = "duration"
+    measure, argument = "duration", "options"
 
     def __init__(self, task: Any, options: Any) -> None:
         super().__init__(task, options)
@@ -52,7 +54,7 @@ class Alternative(Composite):
 class Span(Composite):
     """`task` is present if one of its `parts` is. It then starts with the first of those, and ends with the last."""
 
-    measure = "end"
+    measure, argument = "end", "parts"
 
     def __init__(self, task: Any, parts: Any) -> None:
         super().__init__(task, parts)

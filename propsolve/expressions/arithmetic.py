@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Hashable
+from functools import partial
+from itertools import filterfalse
 from typing import Any, ClassVar
 
 from attrs import frozen
 
-from propsolve.errors import ModelError, RangeError
+from propsolve.errors import ModelError, RangeError, naming
 from propsolve.expressions import making
 from propsolve.expressions.base import (
     ADDED,
@@ -20,7 +22,6 @@ from propsolve.expressions.base import (
     Expression,
     as_condition,
     as_expression,
-    as_expressions,
     decimal_support,
 )
 from propsolve.support.containers import flatten, unweighted
@@ -194,7 +195,12 @@ class Extremum(Expression):
     __slots__ = ()
 
     def __init__(self, *items: Any) -> None:
-        super().__init__(as_expressions(items))
+        leaves = list(flatten(items))
+        try:
+            super().__init__(tuple(map(as_expression, leaves)))
+        except TypeError:  # as in Max(0, end - due), where there is no due date
+            is_passed = partial(decimal_support().is_always_infinite, sign=-1 if isinstance(self, Max) else 1)
+            super().__init__(tuple(map(as_expression, filterfalse(is_passed, leaves))))
         if not self.args:
             raise ModelError(f"{type(self).__name__} needs at least one item")
 
@@ -240,8 +246,10 @@ class IfThenElse(Conditional):
     of_conditions: bool
 
     def __init__(self, condition: Any, if_true: Any, if_false: Any) -> None:
-        branches = as_expression(if_true), as_expression(if_false)
-        self.__attrs_init__((as_condition(condition), *branches), all(each.is_boolean for each in branches))
+        with naming("condition"):
+            condition = as_condition(condition)
+        branches = as_expression(if_true, "if_true"), as_expression(if_false, "if_false")
+        self.__attrs_init__((condition, *branches), all(each.is_boolean for each in branches))
 
     @property
     def is_boolean(self) -> bool:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import numpy as np
 
+from propsolve.errors import naming
 from propsolve.expressions.arithmetic import Max, Min, Sum
 from propsolve.expressions.base import (
     NO_TRUTH,
@@ -19,8 +20,8 @@ from propsolve.expressions.base import (
 )
 from propsolve.expressions.element import Element
 from propsolve.expressions.logic import And, Or
+from propsolve.support.columnar import as_list, is_columnar
 from propsolve.support.containers import (
-    INTEGERS,
     Symbolic,
     as_grid,
     flatten,
@@ -28,6 +29,8 @@ from propsolve.support.containers import (
     is_of_expressions,
     is_pandas,
 )
+from propsolve.support.dates import as_objects
+from propsolve.support.scalars import INTEGERS, is_decimal, is_infinite, is_whole
 
 # numpy would ask for the truth of each result of these.
 COMPARISONS: dict[np.ufunc, Callable[..., Any]] = {
@@ -60,9 +63,9 @@ ADVICE = {
 
 def plain(value: Any) -> Any:
     """As a plain array of Python objects, so that numpy's integers cannot wrap. Floats print as they did."""
-    array = np.asarray(value)
+    array = np.asarray(as_list(value), object) if is_columnar(value) else np.asarray(value)
     is_short = array.dtype.kind == "f" and array.itemsize < 8
-    return (array.astype(str).astype(float) if is_short else array).astype(object, copy=False)
+    return as_objects(array.astype(str).astype(float) if is_short else array)
 
 
 def wrapped(result: Any) -> Any:
@@ -89,8 +92,10 @@ def spread(operand: Any, function: Callable[[Any], Any]) -> Any:
     """`function` of each value of an array or of labelled data, in the same form. None if the operand is one value."""
     if isinstance(operand, np.ndarray):
         return elementwise(function, operand) if operand.ndim else None
-    if isinstance(operand, Symbolic) or not hasattr(type(operand), "__pandas_priority__"):
+    if isinstance(operand, Symbolic | float):
         return None
+    if not hasattr(type(operand), "__pandas_priority__"):
+        return elementwise(function, operand) if is_columnar(operand) else None
     if isinstance(operand, dict):
         return type(operand)({key: function(value) for key, value in operand.items()})
     return throughout(operand, function)
@@ -98,6 +103,22 @@ def spread(operand: Any, function: Callable[[Any], Any]) -> Any:
 
 def implication(condition: Any, consequence: Any) -> Expression:
     return as_condition(condition).implies(consequence)
+
+
+def has_gaps(operand: Any) -> bool:
+    """Whether it is data with NaN or infinity in it."""
+    array = np.asarray(operand)
+    return array.dtype.kind == "f" and not np.isfinite(array).all()
+
+
+def times_unless_zero(left: Any, right: Any) -> Any:
+    """Where an array has a plain 0, as on the diagonal of arcs, the data are not read."""
+    return 0 if any(type(each) is int and each == 0 for each in (left, right)) else left * right
+
+
+def as_cell(value: Any) -> Any:
+    is_kept = isinstance(value, Symbolic) or is_infinite(value) or (is_decimal(value) and not is_whole(value))
+    return value if is_kept else as_integer(value, "a constant in a model")
 
 
 def is_shape(value: Any) -> bool:
@@ -115,7 +136,7 @@ def reduction(build: Callable[..., Any], items: Any, axis: int | None) -> Any:
 
 
 class Array(np.ndarray):
-    """A numpy array of expressions and integers. `Array(items)` makes one of nested lists, a dict or a pandas object.
+    """A numpy array of expressions and numbers. `Array(items)` makes one of nested lists, a dict or a pandas object.
 
     Operators apply to each element, and indexing by an expression is an element constraint.
     """
@@ -128,9 +149,9 @@ class Array(np.ndarray):
             return super().__new__(cls, items, *layout, **options)
         if any(each is not object for each in (*layout, *options.values())):
             raise TypeError("Array takes its items in one list, and nothing else: write Array([a, b, c])")
-        shape, cells = as_grid(items, "Array")
-        checked = (each if isinstance(each, Symbolic) else as_integer(each, "a constant in a model") for each in cells)
-        return np.fromiter(checked, object, len(cells)).reshape(shape).view(cls)
+        with naming("items"):
+            shape, cells = as_grid(items, "Array")
+            return np.fromiter(map(as_cell, cells), object, len(cells)).reshape(shape).view(cls)
 
     # Expressions are immutable, and so is `a += b` on arrays of them: it makes a new array.
     __iadd__: Any = np.ndarray.__add__
@@ -144,6 +165,8 @@ class Array(np.ndarray):
     def __array_ufunc__(self, ufunc: np.ufunc, method: Any, *inputs: Any, **options: Any) -> Any:
         if method == "__call__" and ufunc in COMPARISONS:
             return elementwise(COMPARISONS[ufunc], *inputs)
+        if method == "__call__" and ufunc is np.multiply and not options and any(map(has_gaps, inputs)):
+            return elementwise(times_unless_zero, *inputs)
         if method == "reduce" and ufunc in REDUCTIONS:
             axis = options.get("axis", 0)
             usual = options.get("where", True) is True and not options.get("keepdims")

@@ -2,29 +2,40 @@
 
 from __future__ import annotations
 
-import math
-import numbers
 import operator
 import reprlib
 import sys
 from collections.abc import Callable, Hashable, Iterable
-from decimal import Decimal
 from functools import partial
 from typing import Any, ClassVar, NoReturn
 
 import numpy as np
 from attrs import field, frozen
 
-from propsolve.errors import ModelError, SizeError
+from propsolve.errors import ModelError, SizeError, naming, warn
 from propsolve.expressions import making
 from propsolve.support import ranges
-from propsolve.support.containers import Symbolic, by_position, elements, flatten, in_order, is_collection, unweighted
+from propsolve.support.containers import (
+    Reader,
+    Symbolic,
+    by_position,
+    elements,
+    flatten,
+    in_order,
+    is_collection,
+    members,
+    unweighted,
+)
+from propsolve.support.dates import TIMES
 from propsolve.support.foreign import ENFORCEMENT
 from propsolve.support.ranges import Ranges
+from propsolve.support.scalars import capped, exact, is_decimal, is_infinite, is_missing, is_whole
 
 # How tightly Python binds each form. An operand that binds less than its place needs is put in parentheses.
 LOOSEST, COMPARED, JOINED, ADDED, MULTIPLIED, SIGNED, RAISED, ATOMIC = range(8)
 MAX_LISTED = 10_000_000
+CONSTANT = "a constant in a model"
+OPERATORS_OF_PANDAS = ("pandas.core.ops", "pandas.core.computation.expressions")
 
 NO_TRUTH = (
     "an expression has no truth value before solving. Write (a) & (b), (a) | (b) and ~(a) for and, or and not; "
@@ -35,6 +46,10 @@ PLAIN_BOOL = (
     "Python decides `x in {1, 2}`, `x not in {1, 2}`, `x is 1` and `[x, y] == 1` without asking the solver.\n"
     "Write ps.Member(x, {1, 2}), ~ps.Member(x, {1, 2}), x == 1 and ps.Array([x, y]) == 1."
 )
+LOST_FACTOR = (
+    "the factor of {!r} is missing, as when labels do not match, so a sum will leave that term out. "
+    "Give it one with data.reindex(xs.index).fillna(0), or leave the item out before multiplying"
+)
 NOT_IN_PANDAS = (
     "pandas turns a comparison into True or False, so it cannot hold a constraint: "
     "compare and join arrays instead, as ps.Array(series) == 1 or ps.Array(frame) <= 3, "
@@ -42,12 +57,17 @@ NOT_IN_PANDAS = (
 )
 
 
-def refuse_if_pandas_compares() -> None:
-    """Call before raising a TypeError at a comparison: pandas would catch that one, and answer False."""
+def is_called_by_pandas() -> bool:
+    """Whether its operators are at work on a Series of objects. They catch a TypeError, and answer without us."""
     frame: Any = sys._getframe()
     while frame and frame.f_globals.get("__name__", "").startswith("propsolve."):
         frame = frame.f_back
-    if frame and frame.f_globals.get("__name__", "").startswith("pandas.core.ops"):
+    return frame is not None and frame.f_globals.get("__name__", "").startswith(OPERATORS_OF_PANDAS)
+
+
+def refuse_if_pandas_compares() -> None:
+    """Call before raising a TypeError at a comparison, which pandas would turn into False."""
+    if is_called_by_pandas():
         raise ModelError(NOT_IN_PANDAS)
 
 
@@ -83,7 +103,7 @@ def operation(
         elif type(other) is not Variable:
             if isinstance(other, Operand):
                 other = other.as_expression()
-            elif isinstance(other, np.integer):
+            elif isinstance(other, np.integer) and is_whole(other):
                 other = Constant((), int(other))
             elif (spread := arrays.spread(other, partial(method, self))) is not None:
                 return spread
@@ -92,6 +112,8 @@ def operation(
             else:
                 if compares and not isinstance(other, int | np.bool_):
                     refuse_if_pandas_compares()
+                if in_decimals in ("__mul__", "__rmul__") and is_missing(other) and is_called_by_pandas():
+                    warn(LOST_FACTOR.format(self))
                 other = as_expression(other)
         own = self if isinstance(self, Expression) else self.as_expression()
         return build(other, own) if reflected else build(own, other)
@@ -323,36 +345,43 @@ class Variable(Expression):
         raise TypeError(NOT_LIVE.format("current domain to iterate over"))
 
 
-def as_integer(value: Any, role: str) -> int:
-    """A Python integer from any integer, numpy's included."""
+def as_integer(value: Any, role: str, instead: str = "write one number") -> int:
+    """A Python integer from any whole number, numpy's and floats included. `instead` is the advice for a collection."""
     if type(value) is int:
         return value
-    if isinstance(value, np.bool_):
-        return int(value)
-    if not isinstance(value, Operand) and hasattr(type(value), "__index__") and not np.ndim(value):
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
+    if is_whole(value) or isinstance(value, np.bool_):
+        return int(exact(value) if is_decimal(value) else value)
+    if not isinstance(value, (Operand, *TIMES)) and hasattr(type(value), "__index__") and not is_collection(value):
         return int(operator.index(value))
-    raise TypeError(f"{role} must be an integer, not {reprlib.repr(value)}{integer_advice(value)}")
+    raise TypeError(f"{role} must be an integer, not {reprlib.repr(value)}{integer_advice(value, role, instead)}")
 
 
-def integer_advice(value: Any) -> str:
+def integer_advice(value: Any, role: str, instead: str) -> str:
     if isinstance(value, Symbolic):
         return f": {value.advice_as_integer()}"
-    if value is None or (isinstance(value, numbers.Number) and value != value) or type(value).__name__ == "NAType":
+    if is_missing(value):
         return ": a value is missing, so fill it in or leave the item out"
     if isinstance(value, str):
         return ": write a number without quotes, and the variable itself instead of its name"
-    if isinstance(value, numbers.Real | Decimal):
-        if not math.isfinite(value):
-            return ": every domain is finite, so write a large integer, such as 10**9"
-        if value == math.floor(value):
-            return f": write {math.floor(value)}, and divide with // instead of /, or convert an array with astype(int)"
+    if isinstance(value, TIMES):
+        return (
+            ": count time in whole units, such as minutes. Write duration // np.timedelta64(1, 'm'), "
+            "and for a date, first subtract the one at which the plan begins"
+        )
+    if is_infinite(value):
+        return (
+            ": this is no limit that could be left out, and it must be finite, so write a large integer, such as 10**9"
+        )
+    if is_decimal(value):
         return ": round it, or work in smaller units, such as cents"
-    if is_collection(value):
+    if is_collection(value) and role == CONSTANT:
         return (
             ": for one of several values write ps.Member(x, values), for a total ps.Sum(values), "
             "for several conditions ps.And(conditions), and otherwise one call for each"
         )
-    return ": call it, with its arguments" if callable(value) else ""
+    return f": {instead}" if is_collection(value) else ": call it, with its arguments" if callable(value) else ""
 
 
 def as_flag(value: Any, role: str) -> bool:
@@ -364,7 +393,7 @@ def as_flag(value: Any, role: str) -> bool:
 
 def as_integers(values: Any, role: str) -> list[int]:
     """A collection of integers, in its own order."""
-    if isinstance(values, str) or not isinstance(values, Iterable) or isinstance(values, Operand):
+    if isinstance(values, str) or not is_collection(values):
         hint = "for a set variable, write s.contains(x)" if hasattr(values, "contains") else "write a list, as [1, 3]"
         raise TypeError(f"{role} comes from a collection of integers, not {values!r}: {hint}")
     if isinstance(values, range) and values[MAX_LISTED:]:
@@ -372,7 +401,8 @@ def as_integers(values: Any, role: str) -> list[int]:
             f"{values!r} has over {MAX_LISTED:,} values, which would have to be listed: write {values.start} + "
             f"{values.step} * k for a variable k, or a range of step 1 with (x - {values.start}) % {values.step} == 0"
         )
-    listed = list(elements(values))
+    with naming(role):
+        listed = list(elements(values))
     if listed and type(listed[0]) is not int and is_collection(listed[0]):
         raise TypeError(
             f"{role} must be an integer, not {reprlib.repr(listed[0])}: "
@@ -388,10 +418,15 @@ def as_ranges(values: Iterable[Any], role: str) -> Ranges:
     return ranges.of_values(as_integers(values, role))
 
 
-def as_expression(value: Any) -> Expression:
+def as_expression(value: Any, role: str = CONSTANT, instead: str = "write one expression") -> Expression:
     if isinstance(value, Operand):
         return value.as_expression()
-    return making.constant(Constant, value if type(value) is int else as_integer(value, "a constant in a model"))
+    return making.constant(Constant, value if type(value) is int else as_integer(value, role, instead))
+
+
+def as_limit(value: Any, role: str, instead: str = "write one expression") -> Expression:
+    """As `as_expression`, where infinity and the largest integers are no limit."""
+    return as_expression(capped(value), role, instead)
 
 
 def as_condition(value: Any) -> Expression:
@@ -413,19 +448,20 @@ def as_conditions(items: Any) -> tuple[Expression, ...]:
     return tuple(map(as_condition, flatten(items, unweighted)))
 
 
-def as_expressions(items: Any) -> tuple[Expression, ...]:
-    """The leaves of any nesting of collections, where their order does not matter."""
-    return tuple(map(as_expression, flatten(items)))
+def as_expressions(items: Any, argument: str | None = None, read: Reader = members) -> tuple[Expression, ...]:
+    """The leaves of any nesting of collections, where their order does not matter. A refusal names the `argument`."""
+    with naming(argument):
+        return tuple(map(as_expression, flatten(items, read)))
 
 
-def as_sequence(items: Any) -> tuple[Expression, ...]:
+def as_sequence(items: Any, argument: str | None = None) -> tuple[Expression, ...]:
     """As `as_expressions`, where the order matters."""
-    return tuple(map(as_expression, flatten(items, in_order)))
+    return as_expressions(items, argument, in_order)
 
 
-def as_indexed(items: Any) -> tuple[Expression, ...]:
+def as_indexed(items: Any, argument: str | None = None) -> tuple[Expression, ...]:
     """As `as_expressions`, where the values of variables are positions among the items."""
-    return tuple(map(as_expression, flatten(items, by_position)))
+    return as_expressions(items, argument, by_position)
 
 
 from propsolve.expressions import arithmetic, arrays, logic, walk  # noqa: E402

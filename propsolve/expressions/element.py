@@ -6,15 +6,18 @@ from collections.abc import Hashable
 from typing import Any
 from weakref import WeakValueDictionary
 
+import numpy as np
 from attrs import frozen
 
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.arithmetic import Linear
-from propsolve.expressions.base import Constant, Expression, Variable, as_expression, as_sequence
+from propsolve.expressions.base import Constant, Expression, Operand, Variable, as_expression, as_integer, as_sequence
 from propsolve.support.containers import as_grid, has_integer_keys, stands_for_keys
+from propsolve.support.scalars import is_whole
 
 # An `Element` of a longer list shares it, or keeps only the part that its index can reach.
 LONGEST_INLINE = 128
+PLAIN = frozenset([int, Variable, Constant])
 
 
 @frozen(eq=False, repr=False)
@@ -42,33 +45,66 @@ def place_among(keys: list[int], key: Expression) -> Expression:
     return Linear(tuple(key == each for each in keys), tuple(range(1, len(keys) + 1))) - 1
 
 
+def laid_out(items: Any, index: Any) -> tuple[tuple[int, ...], list[Any], tuple[Expression, ...]]:
+    """The shape of the items, their cells row by row, and an index for each axis."""
+    indices = as_sequence(index, "index")
+    with naming("items"):
+        if has_integer_keys(items) and indices and not stands_for_keys(items):
+            keys = sorted(map(int, items))
+            items, indices = [items[key] for key in keys], (place_among(keys, indices[0]), *indices[1:])
+        shape, cells = as_grid(items, "Element")
+    if len(indices) != len(shape):
+        raise ModelError(
+            f"Element needs one index for each of {len(shape)} axes of its items, not {len(indices)}: "
+            "write Element(items, i) for a list, and Element(rows, (i, j)) for a list of lists"
+        )
+    return shape, cells, indices
+
+
+def is_fractional(cell: Any) -> bool:
+    """Whether no integer can stand for it."""
+    return not (isinstance(cell, Operand | np.bool_) or is_whole(cell))
+
+
 class Element(Expression):
     """`items[index]`, undefined outside 0..len(items) - 1. A tuple of indices reads a nested list or array.
 
-    A dict of integer keys is read by key.
+    A dict of integer keys is read by key. With decimals among the items, it is a `Scaled` expression instead.
     """
 
     # For a `Lookup`, which a node can become only if the two are laid out alike.
     __slots__ = ("array",)
 
+    def __new__(cls, items: Any = ..., index: Any = ..., *rest: Any, **unknown: Any) -> Any:
+        """Generators can be read only once, so this does it all, unless a subclass has arguments of its own."""
+        made = object.__new__(cls)
+        if cls is not Element or items is ... or index is ... or rest or unknown:
+            return made
+        shape, cells, indices = laid_out(items, index)
+        if not (kinds := set(map(type, cells))) <= PLAIN and any(map(is_fractional, cells)):
+            from propsolve.expressions.prices import decimal_element
+
+            with naming("items"):
+                return decimal_element(np.fromiter(cells, object).reshape(shape), indices)
+        made.read(shape, cells, indices, kinds)
+        return made
+
     def __init__(self, items: Any, index: Any) -> None:
-        indices = as_sequence(index)
-        if has_integer_keys(items) and indices and not stands_for_keys(items):
-            keys = sorted(items)
-            items, indices = [items[key] for key in keys], (place_among(keys, indices[0]), *indices[1:])
-        shape, cells = as_grid(items, "Element")
-        if len(indices) != len(shape):
-            raise ModelError(
-                f"Element needs one index for each of {len(shape)} axes, not {len(indices)}: "
-                "write Element(items, i) for a list, and Element(rows, (i, j)) for a list of lists"
-            )
+        if not hasattr(self, "args"):
+            self.read(*laid_out(items, index), set())
+
+    def read(self, shape: tuple[int, ...], cells: list[Any], indices: tuple[Expression, ...], kinds: set[type]) -> None:
+        """`kinds` are the types of the cells, if the node may become a `Lookup`."""
         position = indices[0] if len(shape) == 1 else FlatIndex(indices, shape)
-        kinds = set(map(type, cells)) if len(cells) > LONGEST_INLINE and type(self) is Element else set()
+        if not kinds <= PLAIN:
+            cells = [each if isinstance(each, Operand) else as_integer(each, "each of the items") for each in cells]
+            kinds = set(map(type, cells))
+        kinds = kinds if len(cells) > LONGEST_INLINE else set()
         if kinds == {int}:
             object.__setattr__(self, "__class__", Lookup)
             Lookup.__setstate__(self, ((position,), shared_array(tuple(cells))))  # type: ignore[arg-type]
             return
-        if kinds and kinds <= {int, Variable, Constant} and type(position) is Variable:
+        if kinds and kinds <= PLAIN and type(position) is Variable:
             cells, position = within_reach(cells, position)
         super().__init__((*map(as_expression, cells), position))
 

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.base import Expression, as_condition
-from propsolve.support.containers import INTEGERS, Symbolic, as_grid, in_order, is_collection, is_pandas, members
+from propsolve.support.containers import Symbolic, as_grid, in_order, is_collection, is_pandas, members
+from propsolve.support.scalars import is_whole
 
 ARC_FORMS = "write {(tail, head): literal}, a list of (tail, head, literal), or a square matrix of literals"
 
@@ -69,7 +70,7 @@ def as_graph(
     """The nodes are those that `first` lists, then the others that an arc or `also` mentions. Integers are sorted."""
     triples = list(triples_in(given))
     labels: dict[Any, None] = dict.fromkeys([*also, *(node for arc in triples for node in arc[:2])])
-    listed = sorted(map(int, labels)) if all(isinstance(each, INTEGERS) for each in labels) else labels
+    listed = sorted(map(int, labels)) if all(map(is_whole, labels)) else labels
     for node in first:
         if node not in labels:
             raise ModelError(f"no arc has the node {node!r}: name the depot, as depot={next(iter(listed), 0)!r}")
@@ -86,4 +87,5 @@ def by_node(given: Any, role: str) -> dict[Hashable, Any]:
         return dict(given.items())
     if not is_collection(given):
         raise TypeError(f"the {role} come in a list or a dict, with an entry for each node, not as {given!r}")
-    return dict(enumerate(in_order(given)))
+    with naming(role):
+        return dict(enumerate(in_order(given)))

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import reprlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from attrs import frozen
 
-from propsolve.errors import ModelError
+from propcore.constants import LIMIT
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.arithmetic import Max
 from propsolve.expressions.base import Constant, Expression, Variable, as_condition, as_expression, as_integer
 from propsolve.support import foreign
 from propsolve.support.containers import Symbolic, flatten, in_order, is_collection
 from propsolve.support.ranges import Ranges
+from propsolve.support.scalars import capped
 
 ALWAYS = Constant((), 1)
 
@@ -63,11 +66,12 @@ def interval_of(start: Any, duration: Any, present: Any = True) -> Interval:
     return Interval(start, duration, start + duration, as_condition(present), "an interval")
 
 
-def as_intervals(items: Any, usage: str) -> list[Interval]:
-    found = list(flatten(items, in_order))
-    for each in found:
-        if not isinstance(each, Interval):
-            raise TypeError(f"{reprlib.repr(each)} is not from m.interval_var: write {usage}")
+def as_intervals(items: Any, argument: str, usage: str) -> list[Interval]:
+    with naming(argument):
+        found = list(flatten(items, in_order))
+        for each in found:
+            if not isinstance(each, Interval):
+                raise TypeError(f"{reprlib.repr(each)} is not from m.interval_var: write {usage}")
     return found
 
 
@@ -89,16 +93,39 @@ class Bounds(NamedTuple):
 
 def as_part(given: Any, role: str) -> Expression | Bounds | None:
     if not is_collection(given):
-        return None if given is None else as_expression(given)
+        return None if given is None else as_expression(given, role)
     if isinstance(given, range) and given.step == 1:
         given = given.start, given.stop - 1
-    pair = list(flatten(given, in_order))
+    with naming(role):
+        pair = list(flatten(given, in_order))
     if len(pair) != 2:
         raise ModelError(f"{role} is an integer, an expression or a (low, high) pair, not {reprlib.repr(given)}")
-    low, high = (as_integer(each, f"a bound of the {role}") for each in pair)
+    low, high = (as_integer(capped(each), f"a bound of the {role}") for each in pair)
     if low > high:
         raise ModelError(f"the {role} cannot lie between {low} and {high}: write ({high}, {low})")
     return Bounds(low, high)
+
+
+def span_of(part: Expression | Bounds | None) -> tuple[Any, Any]:
+    """Its bounds, as far as they can be read off."""
+    if isinstance(part, Bounds):
+        return -math.inf if part.low == -LIMIT else part.low, math.inf if part.high == LIMIT else part.high
+    if type(part) is Constant:
+        return part.value, part.value
+    return (part.lb, part.ub) if type(part) is Variable else (-math.inf, math.inf)
+
+
+def closed(parts: dict[str, Any]) -> dict[str, Any]:
+    """The parts of an interval, where a bound that is endless has become the one that the other parts imply."""
+    (first, last), (shortest, longest), (earliest, latest) = map(span_of, parts.values())
+    shortest = max(shortest, 0)
+    implied = (earliest - longest, latest - shortest), (0, latest - first), (first + shortest, last + longest)
+    found = dict(parts)
+    for (role, part), (low, high) in zip(parts.items(), implied, strict=True):
+        if isinstance(part, Bounds):
+            low = min(max(low, -LIMIT), part.high) if part.low == -LIMIT else part.low
+            found[role] = Bounds(low, max(min(high, LIMIT), low) if part.high == LIMIT else part.high)
+    return found
 
 
 class IntervalPlan:
@@ -112,6 +139,15 @@ class IntervalPlan:
         length = self.parts["duration"]
         if (length.low if isinstance(length, Bounds) else length.value if type(length) is Constant else 0) < 0:
             raise ModelError(f"a duration is 0 or more, not {duration!r}")
+        if any(isinstance(each, Bounds) and LIMIT in (-each.low, each.high) for each in self.parts.values()):
+            self.parts = closed(self.parts)
+            # An end beside a start and a duration is only a limit. The others become variables.
+            for role in ("start", "duration") if start is not None and duration is not None else given:
+                if isinstance(part := self.parts[role], Bounds) and LIMIT in (-part.low, part.high):
+                    if any(abs(each) > LIMIT for each in flatten(given[role])):
+                        raise ModelError(
+                            f"the {role} has no finite bounds: give it a horizon that is long enough, as (0, 10**6)"
+                        )
 
     def expressions(self) -> list[Expression]:
         return [each for each in self.parts.values() if isinstance(each, Expression)]

@@ -16,15 +16,32 @@ from propsolve.expressions.arithmetic import Max, Min, Sum
 from propsolve.expressions.arrays import implication, plain
 from propsolve.expressions.base import NO_TRUTH, Constraint
 from propsolve.expressions.logic import And, Or
-from propsolve.support.containers import INTEGERS, in_order, is_collection, is_pandas, members
+from propsolve.support.columnar import as_matrix, is_table
+from propsolve.support.containers import in_order, is_collection, is_pandas, members
+from propsolve.support.dates import as_objects, as_python
 from propsolve.support.pairing import is_default
+from propsolve.support.scalars import INTEGERS, is_whole
+
+
+def plain_key(key: Any) -> Any:
+    """With Python's numbers and dates for numpy's, whose dates in nanoseconds equal no others."""
+    if isinstance(key, tuple):
+        return tuple(map(plain_key, key))
+    return (
+        as_python(key)
+        if isinstance(key, np.datetime64 | np.timedelta64)
+        else key.item()
+        if isinstance(key, np.generic)
+        else key
+    )
 
 
 def declared_keys(keys: Any) -> list[Hashable]:
     if not is_collection(keys) or is_pandas(keys, "DataFrame"):
         raise TypeError(f"keys are a list of labels or a pandas index, as df.index, not {reprlib.repr(keys)}")
     if isinstance(keys, np.ndarray):
-        keys = keys.tolist() if keys.ndim == 1 else list(map(tuple, keys.tolist()))
+        listed = [plain_key(tuple(row)) for row in keys] if keys.dtype.names else as_objects(keys).tolist()
+        keys = listed if keys.ndim == 1 else list(map(tuple, listed))
     found = list(keys if isinstance(keys, Mapping) else members(keys))
     if isinstance(keys, set | frozenset):
         with suppress(TypeError):  # else the model would differ from run to run
@@ -48,10 +65,10 @@ def entry(data: Any, key: Any, role: str) -> Any:
         return data[key]
     found = data
     for part in key if isinstance(key, tuple) else (key,):
-        is_there = isinstance(found, Sequence) and isinstance(part, INTEGERS) and 0 <= part < len(found)
+        is_there = isinstance(found, Sequence) and is_whole(part) and 0 <= part < len(found)
         if not (is_there or (isinstance(found, Mapping) and part in found)):
             raise ModelError(f"the {role} have no entry for the key {reprlib.repr(key)}")
-        found = found[part]
+        found = found[int(part) if is_there else part]
     return found
 
 
@@ -67,7 +84,12 @@ def values_at(data: Any, keys: Sequence[Hashable], role: str) -> list[Any]:
         values = plain(data.to_numpy()).tolist()
         is_by_position = is_default(data.index) and not any(isinstance(key, INTEGERS) for key in keys)
         data = values if is_by_position else dict(zip(data.index, values, strict=True))
-    elif not isinstance(data, Mapping):
+    elif is_table(data) and keys and all(isinstance(key, tuple) and len(key) == 2 for key in keys):
+        data = as_matrix(data, *map(set, zip(*keys, strict=True)))
+    elif isinstance(data, Mapping):
+        if keys and isinstance(next(iter(data), None), np.datetime64 | np.timedelta64):
+            data = {**{plain_key(key): value for key, value in data.items()}, **data}
+    else:
         data = plain(data).tolist() if isinstance(data, np.ndarray) else list(in_order(data))
     if isinstance(data, list) and not any(map(is_collection, data)):
         if len(data) != len(keys):
@@ -120,6 +142,11 @@ class Labelled(dict[Any, Any]):
     implies = operation(implication)
     sum, min, max, any, all = map(reduction, (Sum, Min, Max, Or, And))
 
+    def __missing__(self, key: Any) -> Any:
+        if (found := self.get(plain_key(key), self)) is self:
+            raise KeyError(key)
+        return found
+
     def __neg__(self) -> Labelled:
         return self.map(operator.neg)
 
@@ -166,9 +193,9 @@ def part_of(key: Hashable, places: Any) -> Hashable:
     if isinstance(places, list | tuple):
         return tuple(part_of(key, place) for place in places)
     parts = key if isinstance(key, tuple) else (key,)
-    if not isinstance(places, INTEGERS) or not -len(parts) <= places < len(parts):
+    if not is_whole(places) or not -len(parts) <= places < len(parts):
         raise ModelError(f"the key {key!r} has no level {places!r}: levels are its places, from 0")
-    return parts[places]
+    return parts[int(places)]
 
 
 def reduction_by_group(build: Callable[[Any], Any]) -> Callable[..., Labelled]:

@@ -78,7 +78,7 @@ class Member(InRanges):
     __slots__ = ()
 
     def __init__(self, item: Any, values: Iterable[int]) -> None:
-        super().__init__((as_expression(item),), as_ranges(values, "each value of Member"))
+        super().__init__((as_expression(item, "item"),), as_ranges(values, "each of the values"))
 
 
 class Not(Constraint):

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from propsolve.errors import naming
 from propsolve.expressions.arithmetic import Sum
 from propsolve.expressions.base import (
     Constant,
@@ -38,8 +39,11 @@ class SetExpression(Symbolic):
 
     def __init__(self, flags: Mapping[int, Expression], name: str = "set") -> None:
         if not isinstance(flags, Mapping) and not is_pandas(flags, "Series"):
-            raise TypeError(f"SetExpression takes a dict, as {{1: b}}, not {flags!r}: for a variable, write m.set_var")
-        checked = {as_integer(value, "each element of a set"): as_membership(flag) for value, flag in flags.items()}
+            raise TypeError(
+                f"SetExpression takes its flags as a dict, {{1: b}}, not {flags!r}: for a variable, write m.set_var"
+            )
+        with naming("flags"):
+            checked = {as_integer(value, "each element of a set"): as_membership(flag) for value, flag in flags.items()}
         self.flags = {value: checked[value] for value in sorted(checked)}
         self.name = name
 
@@ -135,7 +139,9 @@ def Disjoint(sets: Iterable[Any]) -> Constraint:
     if not is_collection(sets):
         raise TypeError(f"Disjoint takes its sets in one list: write Disjoint([a, b, c]), not Disjoint({sets!r})")
     holders: dict[int, list[Expression]] = {}
-    for each in sets_in(sets):
-        for value, flag in as_set(each).flags.items():
+    with naming("sets"):
+        listed = list(map(as_set, sets_in(sets)))
+    for each in listed:
+        for value, flag in each.flags.items():
             holders.setdefault(value, []).append(flag)
     return And(Sum(flags) <= 1 for flags in holders.values() if len(flags) > 1)

@@ -10,7 +10,7 @@ from propcore.errors import Contradiction
 from propcore.reversible import ReversibleValue
 from propsolve.constraints.base import Wrapper
 from propsolve.constraints.custom import Propagator
-from propsolve.errors import ModelError, chosen
+from propsolve.errors import ModelError, chosen, naming
 from propsolve.expressions.base import Constraint, as_conditions, as_flag
 from propsolve.support.containers import flatten
 
@@ -39,7 +39,8 @@ class StrongConsistency(Wrapper):
     constraints: Sequence[ConstraintView]
 
     def __init__(self, constraints: Any, *, when: str = "always", keep_originals: bool = False) -> None:
-        super().__init__(as_conditions(constraints))
+        with naming("constraints"):
+            super().__init__(as_conditions(constraints))
         self.when = chosen("when", when, WHEN)
         self.keep_originals = as_flag(keep_originals, "keep_originals")
 

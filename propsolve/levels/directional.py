@@ -14,7 +14,7 @@ class Ordered(StrongConsistency):
 
     def __init__(self, constraints: Any, order: Any = (), **options: Any) -> None:
         super().__init__(constraints, **options)
-        order = () if order is None else as_sequence(order)
+        order = () if order is None else as_sequence(order, "order")
         refuse_constraint_as(order, self)
         self.order: list[Variable] = []
         for x in order:

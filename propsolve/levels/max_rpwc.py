@@ -6,7 +6,7 @@ from typing import Any
 
 from propsolve.errors import ModelError
 from propsolve.levels.base import StrongConsistency, refuse_constraint_as
-from propsolve.support.containers import INTEGERS
+from propsolve.support.scalars import is_whole
 
 ALGORITHMS = (1, 2, 3)
 
@@ -25,6 +25,6 @@ class MaxRPWC(StrongConsistency):
     def __init__(self, constraints: Any, algorithm: int = 2, **options: Any) -> None:
         super().__init__(constraints, **options)
         refuse_constraint_as(algorithm, self)
-        if not isinstance(algorithm, INTEGERS) or algorithm not in ALGORITHMS:
+        if not is_whole(algorithm) or algorithm not in ALGORITHMS:
             raise ModelError(f"algorithm must be 1, 2 or 3, not {algorithm!r}")
         self.algorithm = int(algorithm)

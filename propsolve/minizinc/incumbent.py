@@ -6,8 +6,8 @@ import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from functools import cached_property
 
+from propcore.caching import cached_property
 from propcore.limits import Limits, Stopped
 from propsolve.errors import PropagatorError
 from propsolve.formats.flatzinc.pacing import reason_to_stop

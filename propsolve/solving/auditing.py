@@ -114,6 +114,8 @@ def audit(translator: Translator) -> None:
         for watch in watches:
             watch.check_fixpoint()
         for each in built_in:
+            if each in translator.superseded and any(x.size > 1 for x in each.vars):
+                continue
             if not is_suspended(each) and is_restless(store, each):
                 source = f" of {translator.numbered[each.constraint]!r}" if each.constraint >= 0 else ""
                 raise PropagatorError(f"the propagator {type(each).__name__}{source} is not at its fixpoint")

@@ -13,7 +13,7 @@ from globals.strong.pairwise.overlaps import overlaps
 from propcore.clock import Clock
 from propcore.limits import Limits, Stopped
 from propcore.watchdog import Watchdog
-from propsolve.errors import ModelError, RangeError, SizeError, chosen
+from propsolve.errors import ModelError, RangeError, SizeError, chosen, naming
 from propsolve.expressions import walk
 from propsolve.levels import ac
 from propsolve.levels.names import CONSISTENCIES
@@ -156,8 +156,9 @@ def compare(
             skipped = pointless_levels(problem, limits)
         levels = [each for each in CONSISTENCIES if each not in skipped]
         del skipped["domain"]
-    listed = levels if isinstance(levels, Mapping) else flatten(levels)
-    names = [chosen("a level", each, CONSISTENCIES) for each in listed]
+    with naming("levels"):
+        listed = levels if isinstance(levels, Mapping) else flatten(levels)
+        names = [chosen("a level", each, CONSISTENCIES) for each in listed]
     values = sum(ranges.size(x.ranges) for x in problem.variables)
     rows = []
     for place, name in enumerate(names):

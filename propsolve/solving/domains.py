@@ -82,7 +82,7 @@ class Domains(Printable):
         if isinstance(x, SetExpression):
             return self.why(x.flags.get(value, Constant((), 0)), 1)
         if not isinstance(x, Expression):
-            raise TypeError(f"why takes one variable and one value, as why(x, 3), not {x!r}")
+            raise TypeError(f"why takes one variable x and one value, as why(x, 3), not {x!r}")
         if value in self._domain_of(x):
             return None
         if not isinstance(x, Variable) or not ranges.contains(x.ranges, value):

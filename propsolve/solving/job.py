@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import filterfalse
 from typing import TYPE_CHECKING
@@ -12,7 +12,7 @@ from attrs import evolve
 
 from propcore.constants import END
 from propcore.limits import Limits, Stopped
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, RangeError
 from propsolve.expressions.base import Expression
 from propsolve.expressions.evaluation import Evaluator
 from propsolve.expressions.logic import Or
@@ -24,6 +24,7 @@ from propsolve.solving.problem import Problem
 from propsolve.solving.profile import Profile
 from propsolve.solving.projection import Projected
 from propsolve.solving.results import Result, Stats, Status, added
+from propsolve.solving.rounding import ObjectiveOverflow, Rounding
 from propsolve.solving.run import Engine, Run, Stream, Values, warn_once_if_interpreted
 from propsolve.solving.scoreboard import GAP, GapReached, Scoreboard
 from propsolve.support.printing import counted
@@ -31,7 +32,9 @@ from propsolve.support.printing import counted
 if TYPE_CHECKING:
     from propsolve.solving.structure.counting import Counting
 
-SOLUTION_LIMIT = "solution limit"
+SOLUTION_LIMIT, ROUNDING = "solution limit", "rounding"
+# The optimum of a rounded objective counts as optimal only within this gap.
+MAX_ROUNDING_GAP = 1e-4
 
 
 class Job:
@@ -52,6 +55,8 @@ class Job:
         self.found = 0
         self.complete = False
         self.stopped_by: str | None = None
+        # The bound that goes with an optimal result. It is another's objective for a later point of a front.
+        self.optimal_bound: int | None = None
         self.scoreboard = Scoreboard(problem, options, self.limits)
         # What the progress line starts with.
         self.label = ""
@@ -87,7 +92,10 @@ class Job:
     def save_report(self) -> None:
         self.hooks.save_report()
 
-    def next_engine(self, problem: Problem, incumbent: Values | None = None) -> Engine:
+    def next_engine(
+        self, problem: Problem, incumbent: Values | None = None, exact_bound: Callable[[int], int] = int
+    ) -> Engine:
+        """`exact_bound` turns a bound on the problem's goal into one on the user's."""
         spent = self.earlier = self.stats()
         options = self.options
         self.stop_engine()
@@ -105,7 +113,7 @@ class Job:
             engine: Engine = Parallel(problem, options, self.limits)
         else:
             engine = Run(problem, options, self.limits, self.hooks.run_hooks)
-        engine.on_bound = self.scoreboard.on_bound
+        engine.on_bound = lambda bound, method: self.scoreboard.on_bound(exact_bound(bound), method)
         self.engine = engine = Projected(engine, problem) if problem.hidden else engine
         return engine
 
@@ -161,26 +169,61 @@ class Job:
             for values in (engine := self.next_engine(self.problem)).improve():
                 scoreboard.on_solution(values, engine.method)
                 yield values
-        best, is_exact = None, True
+        best, cut_short = None, None
         for rank, goal in enumerate(goals):
             constraints = [*extra, *(later.is_defined() for later in goals[rank + 1 :])]
             if best is not None:
                 constraints += [goal.beats(best), *(earlier.ties(best) for earlier in goals[:rank])]
             scoreboard.begin(rank, best)
-            engine = self.next_engine(self.problem.narrowed(constraints, goal), best)
             try:
-                with closing(engine.improve()) as stream:
-                    for best in stream:
-                        scoreboard.on_solution(best, engine.method)
-                        yield best
-                        scoreboard.stop_if_close()
-                scoreboard.on_proof()
+                bound = yield from self.pursue(self.problem.narrowed(constraints, goal))
+                scoreboard.on_proof(bound)
+                if bound is not None and (scoreboard.standing()[2] or 0) > MAX_ROUNDING_GAP:
+                    cut_short = cut_short or ROUNDING
             except GapReached:
-                is_exact = False
-            if best is None:
+                bound, cut_short = None, GAP
+            if (best := scoreboard.best) is None:
                 break
-        if not is_exact:
-            raise Stopped(GAP)
+            if rank == scoreboard.objective_rank:
+                known = [each for each in (self.optimal_bound, bound, scoreboard.value()) if each is not None]
+                self.optimal_bound = max(known) if goal.maximize else min(known)
+        if cut_short:
+            raise Stopped(cut_short)
+
+    def pursue(self, problem: Problem) -> Generator[Values, None, int | None]:
+        """Ever better solutions for the one goal of a problem. If that had to be rounded, it returns the last bound."""
+        scoreboard = self.scoreboard
+        engine = self.next_engine(problem, scoreboard.best)
+        try:
+            with closing(engine.improve()) as stream:
+                for values in stream:
+                    yield from self.announce(values, engine.method)
+            return None
+        except ObjectiveOverflow as error:
+            overflow = error
+        return (yield from self.pursue_rounded(problem, overflow))
+
+    def pursue_rounded(self, problem: Problem, overflow: ObjectiveOverflow) -> Generator[Values, None, int | None]:
+        scoreboard, rounding, last = self.scoreboard, Rounding(problem.goals[0], overflow), None
+        engine = self.next_engine(problem.narrowed(rounding.barred, rounding.goal), scoreboard.best, rounding.bound)
+        with closing(engine.improve()) as stream:
+            for last in stream:
+                if scoreboard.is_better(last):
+                    yield from self.announce(last, engine.method)
+        if last is not None:
+            return rounding.bound(rounding.goal.value_in(last))
+        if rounding.barred and (
+            scoreboard.best is None or not all(map(Evaluator(scoreboard.best).of, rounding.barred))
+        ):
+            raise RangeError(
+                "every solution has a term of 2**62 or more in its objective: write inf for a choice that is barred"
+            )
+        return None
+
+    def announce(self, values: Values, method: str) -> Stream:
+        self.scoreboard.on_solution(values, method)
+        yield values
+        self.scoreboard.stop_if_close()
 
     def optimum(self, extra: Sequence[Expression] = ()) -> Values | None:
         best = None
@@ -239,9 +282,10 @@ class Job:
         self.checker.check(values)
         counts = [goal.value_in(values) for goal in problem.goals]
         scores = [goal.amount(count) for goal, count in zip(problem.goals, counts, strict=True)]
-        bound = scores[rank] if scores else None
-        if scores and status != Status.OPTIMAL:
-            bound = problem.goals[rank].amount(self.scoreboard.bound_for(rank, counts[rank]))
+        bound = None
+        if scores:
+            proved = self.optimal_bound if status == Status.OPTIMAL else self.scoreboard.bound_for(rank, counts[rank])
+            bound = problem.goals[rank].amount(proved)
         penalty = scores.pop(0) if problem.soft else None
         violated = tuple(filterfalse(Evaluator(values).of, problem.soft))
         objective = scores[0] if scores else penalty

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import io
 import numbers
 import os
@@ -12,16 +13,15 @@ from typing import Any, TypeAlias, TypedDict
 import numpy as np
 from attrs import evolve, field, frozen
 
-from propsolve.errors import ModelError, chosen, nearest
-from propsolve.expressions.base import Expression, Operand, Variable, as_conditions, as_flag, as_integer, as_integers
-from propsolve.expressions.sets import SetExpression
+from propsolve.errors import ModelError, chosen, naming, nearest
+from propsolve.expressions.base import Expression, Operand, Variable, as_conditions, as_flag, as_integer
 from propsolve.expressions.walk import check_owned
 from propsolve.levels.names import CONSISTENCIES
+from propsolve.solving.hints import hinted_values
 from propsolve.solving.hooks import AnyMonitor
-from propsolve.solving.results import Solution
 from propsolve.solving.search.plans import LNS, Branching, Plan, Search, as_plan, at_least, is_d_way, traversal_of
-from propsolve.support.containers import Symbolic, flatten, in_order, is_collection, is_pandas, rows_of
-from propsolve.support.pairing import paired
+from propsolve.support.containers import Symbolic, is_pandas
+from propsolve.support.scalars import is_endless
 
 # A name, or a function that wraps a list of constraints.
 Consistency: TypeAlias = str | Callable[..., Any] | None
@@ -61,7 +61,7 @@ class Keywords(RootKeywords, total=False):
 
 @frozen(eq=False, kw_only=True)
 class Options:
-    """The options of one call, after checking. `hints` are by the positions of variables."""
+    """The options of one call, after checking."""
 
     time_limit: float | None = None
     node_limit: int | None = None
@@ -74,7 +74,7 @@ class Options:
     search: Plan = ()
     lns: LNS | None = None
     learn: bool | None = None
-    hints: Mapping[int, int] = field(factory=dict)
+    hints: Mapping[Expression, int] = field(factory=dict)
     seed: int | None = None
     consistency: str | Callable[..., Any] = "auto"
     assumptions: tuple[Expression, ...] = ()
@@ -107,31 +107,7 @@ class Options:
 
     def expressions(self) -> list[Expression]:
         scopes = [phase.vars if isinstance(phase, Branching) else phase.xs for phase in self.search]
-        return [x for xs in (*scopes, self.lns.xs if self.lns else (), self.assumptions) for x in xs or ()]
-
-
-def hinted_values(variables: Sequence[Variable], hints: Any) -> dict[int, int]:
-    if isinstance(hints, Solution):
-        known = hints._variables[: len(variables)] if hints else ()
-        check_owned(variables, known)
-        return {x.position: hints[x] for x in known}
-    if not is_collection(hints) or is_pandas(hints, "DataFrame"):
-        raise TypeError(f"hints takes a solution, a dict or (variables, values) pairs, not {hints!r}")
-    values = {}
-    for pair in hints.items() if isinstance(hints, Mapping) or is_pandas(hints, "Series") else rows_of(hints):
-        if not isinstance(pair, tuple | list) or len(pair) != 2:
-            raise TypeError(f"a hint is a pair (variables, values), not {pair!r}: write hints=[(xs, values)]")
-        key, given = pair
-        if isinstance(key, SetExpression):
-            flags = {value: flag for value, flag in key.flags.items() if isinstance(flag, Variable)}
-            held = set(as_integers(given, "the hint for a set"))
-            key, given = list(flags.values()), [int(value in held) for value in flags]
-        xs, numbers = (list(flatten(each, in_order)) for each in paired(variables=key, values=given))
-        if len(xs) != len(numbers) or not all(isinstance(x, Variable) for x in xs):
-            raise ModelError(f"a hint gives one value to each of some variables, as {{x: 3}}, not {pair!r}")
-        check_owned(variables, xs)
-        values.update({x.position: as_integer(value, "a hint") for x, value in zip(xs, numbers, strict=True)})
-    return values
+        return [x for xs in (*scopes, self.lns.xs if self.lns else (), self.assumptions, self.hints) for x in xs or ()]
 
 
 def equality(key: Any, value: Any) -> Any:
@@ -149,6 +125,7 @@ def assumed(assumptions: Any) -> tuple[Expression, ...]:
     return as_conditions(assumptions)
 
 
+LIMITS = ("time_limit", "node_limit", "failure_limit", "solution_limit", "stall_limit")
 # What other solvers call them.
 FOREIGN_NAMES = {
     **dict.fromkeys(("timeout", "max_time", "max_time_in_seconds", "seconds"), "time_limit"),
@@ -166,6 +143,10 @@ def check_names(names: Iterable[str], known: Collection[str]) -> None:
         if name not in known:
             advice = nearest(FOREIGN_NAMES.get(name, name), known) if name not in Keywords.__annotations__ else ""
             raise TypeError(f"there is no option {name!r} here{advice or '.'} The options are {', '.join(known)}")
+
+
+def is_amount(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, np.timedelta64) and float(value) >= 0
 
 
 def is_logger(log: Any) -> bool:
@@ -189,15 +170,20 @@ def checked_log(log: Any) -> Any:
 def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) -> Options:
     check_names(keywords, Keywords.__annotations__)
     given = {name: value for name, value in keywords.items() if value is not None}
-    for name in ("time_limit", "node_limit", "failure_limit", "solution_limit", "workers", "gap", "stall_limit"):
+    for name in (*LIMITS, "workers", "gap"):
         if isinstance(given.get(name), bool):
             raise TypeError(f"{name} is a number, not {given[name]}: write one, or leave it out")
+    for name in LIMITS:
+        if name in given and is_endless(given[name]) and given[name] > 0:
+            del given[name]
     for name in ("check", "profile", "progress"):
         given[name] = as_flag(given.get(name), name)
     for name in ("time_limit", "stall_limit"):
-        if not (isinstance(seconds := given.get(name, 0), numbers.Real) and float(seconds) >= 0):
+        if isinstance(given.get(name), datetime.timedelta | np.timedelta64):
+            given[name] = float(np.timedelta64(given[name]) / np.timedelta64(1, "s"))
+        if not is_amount(seconds := given.get(name, 0)):
             raise ModelError(f"{name} is a number of seconds, 0 or more, not {seconds!r}")
-    if not (isinstance(gap := given.get("gap", 0), numbers.Real) and float(gap) >= 0):
+    if not is_amount(gap := given.get("gap", 0)):
         raise ModelError(f"gap is a fraction of the objective, 0 or more, such as 0.01 for 1%, not {gap!r}")
     given["log"] = checked_log(given.get("log", False))
     for name, least in (("node_limit", 0), ("failure_limit", 1), ("solution_limit", 1), ("workers", 1)):
@@ -208,7 +194,8 @@ def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) 
             raise TypeError(f"{name} takes an object with {method}(), such as a {example}, not {given[name]!r}")
     if "seed" in given:
         given["seed"] = as_integer(given["seed"], "seed")
-    given["search"] = as_plan(given.get("search"))
+    with naming("search"):
+        given["search"] = as_plan(given.get("search"))
     if "learn" in given or given["search"]:
         given["learn"] = as_flag(given.get("learn"), "learn")
     if "lns" in given and not isinstance(given["lns"], LNS):
@@ -217,8 +204,10 @@ def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) 
         raise ModelError("lns works by restarts, which a discrepancy search does not have")
     if not callable(given.setdefault("consistency", "model" if given["search"] else "auto")):
         chosen("consistency", given["consistency"], CONSISTENCIES)
-    given["hints"] = hinted_values(variables, given.get("hints", ()))
-    given["assumptions"] = assumed(given.get("assumptions", ()))
+    with naming("hints"):
+        given["hints"] = hinted_values(variables, given.get("hints", ()))
+    with naming("assumptions"):
+        given["assumptions"] = assumed(given.get("assumptions", ()))
     monitors = given.get("monitor", ())
     given["monitor"] = tuple(monitors) if isinstance(monitors, list | tuple) else (monitors,)
     if not isinstance(given.get("report", ""), str | os.PathLike):

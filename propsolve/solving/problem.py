@@ -9,9 +9,11 @@ import numpy as np
 from attrs import evolve, frozen
 from numpy.typing import NDArray
 
+from propsolve.errors import ModelError
 from propsolve.expressions import walk
 from propsolve.expressions.base import Constraint, Expression, Variable
 from propsolve.expressions.decimals import Number, Scaled, Unit, as_scaled
+from propsolve.expressions.element import Element
 from propsolve.expressions.evaluation import evaluate
 from propsolve.expressions.intervals import Interval
 from propsolve.solving.statements import Statement
@@ -29,7 +31,14 @@ class Goal(NamedTuple):
     @classmethod
     def of(cls, objective: Any, maximize: bool = False) -> Goal:
         scaled = as_scaled(objective)
-        return cls(scaled.numerator, maximize, scaled.unit)
+        if not scaled.infinity:
+            return cls(scaled.numerator, maximize, scaled.unit)
+        if scaled.infinity.sign == (1 if maximize else -1):
+            raise ModelError(
+                "the objective can be infinitely good: write a finite number, or give infinity the other sign"
+            )
+        # An objective must be defined, and this term is only where the sum is finite.
+        return cls(scaled.numerator + Element([0], scaled.infinity.when), maximize, scaled.unit)
 
     def as_written(self) -> Expression | Scaled:
         return Scaled(self.expression, self.unit).plain()

@@ -9,6 +9,7 @@ from typing import Any
 from attrs import evolve
 
 from propcore.search.phase import Phase
+from propsolve.expressions import walk
 from propsolve.expressions.base import Variable
 from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats
@@ -53,7 +54,11 @@ class Projected:
     @staticmethod
     def hidden_last(run: Run, plan: list[Any]) -> Stream:
         """The variables that the plan leaves out only complete a solution, however many ways there are to do so."""
-        hints = {position: value for position, value in run.options.hints.items() if position not in run.problem.hidden}
+        hints = {
+            node: value
+            for node, value in run.options.hints.items()
+            if run.problem.hidden.isdisjoint(x.position for x in walk.scope(node))
+        }
         run.options = evolve(run.options, search=tuple(plan), hints=hints)
         if strategy := run.start():
             phases = strategy.search.phases

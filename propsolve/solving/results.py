@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import enum
+import math
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -12,15 +13,17 @@ from attrs import field, frozen
 
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Constraint, Expression, Operand, Variable, as_expression
-from propsolve.expressions.decimals import Number, Scaled, is_decimal
+from propsolve.expressions.decimals import Number, Scaled
 from propsolve.expressions.evaluation import evaluate
 from propsolve.expressions.intervals import Interval, Placement
 from propsolve.expressions.sets import SetExpression
 from propsolve.expressions.walk import check_owned
 from propsolve.solving.profile import Profile
 from propsolve.support import foreign
-from propsolve.support.containers import Symbolic, is_of_expressions, is_pandas, members
+from propsolve.support.columnar import is_columnar
+from propsolve.support.containers import Symbolic, is_collection, is_of_expressions, is_pandas, members
 from propsolve.support.printing import MAX_LINES, Grid, Printable, approximately, counted, listed
+from propsolve.support.scalars import is_decimal, is_infinite
 
 
 class Status(enum.StrEnum):
@@ -113,11 +116,11 @@ def lookup(key: Any, read: Callable[[Any], Any]) -> Any:
         return read(key)
     if isinstance(key, str):
         raise TypeError(f"a name is only a label: index by the variable itself, as result[x], not by {key!r}")
-    if is_decimal(key):
+    if is_decimal(key) or is_infinite(key):
         return key
-    if isinstance(key, Operand) or not isinstance(key, Iterable):
+    if isinstance(key, Operand) or not is_collection(key):
         return read(as_expression(key))
-    items = [lookup(item, read) for item in (members(key) if isinstance(key, Iterator) else key)]
+    items = [lookup(item, read) for item in (members(key) if isinstance(key, Iterator) or is_columnar(key) else key)]
     return tuple(items) if isinstance(key, tuple) else items
 
 
@@ -146,6 +149,8 @@ class Solution(Printable):
     def _value_of(self, expression: Expression | SetExpression | Interval | Scaled) -> Any:
         assert self._values is not None
         if isinstance(expression, Scaled):
+            if expression.infinity and self._value_of(expression.infinity.when):
+                return expression.infinity.sign * math.inf
             return expression.unit.amount(int(self._value_of(expression.numerator)))
         if isinstance(expression, Interval):
             times = expression.start, expression.duration, expression.end

@@ -185,6 +185,8 @@ class Run:
                     held, self.method = self.values(), strategy.interludes.running()
                     self.score = objective.variable.min
                     strategy.note_solution(held)
+                else:
+                    strategy.move_centre()
                 if held is not None and (store.clock.work() >= due or not strategy.interludes.pauses_often):
                     values, held, due = held, None, store.clock.work() + wait
                     yield values
@@ -245,3 +247,5 @@ class Run:
 
     def close(self) -> None:
         self.translator.store.clock.is_stopped = True
+        while self.strategy and self.strategy.interludes.on_close:
+            self.strategy.interludes.on_close.pop()()

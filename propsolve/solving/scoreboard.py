@@ -11,6 +11,7 @@ from typing import Any
 from propcore.limits import Limits, Stopped
 from propsolve.constraints.scheduling import is_on_tasks
 from propsolve.expressions.decimals import Number
+from propsolve.expressions.evaluation import evaluate
 from propsolve.solving.options import Options, is_logger
 from propsolve.solving.problem import Goal, Problem
 from propsolve.solving.results import History, relative_gap
@@ -41,8 +42,8 @@ def write_line(log: Any, line: str) -> None:
 class Scoreboard:
     """Follows one goal at a time, by rank. `bounds` has what is proved of each, given those before it.
 
-    `points` has the seconds and the value of some of the first goal's bounds, for a report. For a schedule, `values`
-    has those of its solutions too.
+    `points` has the seconds and the value of some of each goal's bounds, for a report. For a schedule, `values` has
+    those of the first goal's solutions too.
     """
 
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
@@ -54,7 +55,7 @@ class Scoreboard:
         # A file may leave variables without bounds, and then a bound holds only within those that were assumed.
         self.trusts_bounds = True
         self.bounds: list[int | None] = [None] * len(self.goals)
-        self.points: list[tuple[float, int]] = []
+        self.points: list[list[tuple[float, int]]] = [[] for _ in self.goals]
         self.values: list[tuple[float, int]] = []
         # Only a Gantt chart shows them, and in a large model each takes long to compute.
         self.keeps_values = bool(self.goals and (problem.intervals or any(map(is_on_tasks, problem.constraints))))
@@ -75,6 +76,9 @@ class Scoreboard:
             self.known = self.best, self.rank, self.goal.value_in(self.best)
         return None if self.best is None else self.known[2]
 
+    def is_better(self, values: Values) -> bool:
+        return self.best is None or bool(evaluate(self.goal.beats(self.best), values))
+
     def bound_for(self, rank: int, value: int | None) -> int | None:
         """A run may have been asked only for solutions that beat `value`, so its bound holds no further."""
         bound = self.bounds[rank] if self.goals else None
@@ -91,11 +95,13 @@ class Scoreboard:
         if not self.values:
             return History()
         amount, best = self.goals[0].unit.amount, self.values[-1][1]
-        bounds = [(at, max(bound, best) if self.goals[0].maximize else min(bound, best)) for at, bound in self.points]
+        bounds = [
+            (at, max(bound, best) if self.goals[0].maximize else min(bound, best)) for at, bound in self.points[0]
+        ]
         return History(self.title, *([(at, amount(value)) for at, value in each] for each in (self.values, bounds)))
 
     def add_point(self, points: list[tuple[float, int]], value: int | None) -> None:
-        if self.rank == 0 and value is not None:
+        if value is not None:
             if len(points) == MAX_POINTS:
                 del points[1::2]
             points.append((self.limits.elapsed(), value))
@@ -113,7 +119,7 @@ class Scoreboard:
 
     def on_solution(self, values: Values, method: str) -> None:
         self.best = values
-        if self.keeps_values:
+        if self.keeps_values and self.rank == 0:
             self.add_point(self.values, self.value())
         self.put_off_stall()
         self.log(method)
@@ -128,11 +134,11 @@ class Scoreboard:
 
     def set_bound(self, bound: int | None) -> None:
         self.bounds[self.rank] = bound
-        self.add_point(self.points, bound)
+        self.add_point(self.points[self.rank], bound)
 
-    def on_proof(self) -> None:
-        """The run has ended by itself."""
-        self.set_bound(self.value() if self.trusts_bounds else None)
+    def on_proof(self, bound: int | None = None) -> None:
+        """The run has ended by itself. The `bound` is the best value, unless the goal was rounded."""
+        self.set_bound((self.value() if bound is None else bound) if self.trusts_bounds else None)
         self.log_last("proof")
 
     def stop_if_close(self) -> None:

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from propsolve.errors import ModelError
-from propsolve.expressions.arithmetic import Max, Sum
+from propsolve.expressions.arithmetic import Linear, Max, Sum
 from propsolve.expressions.arrays import plain
 from propsolve.expressions.base import Expression, as_integer
-from propsolve.expressions.decimals import InUnits, Number, Scaled, Unit, is_decimal
+from propsolve.expressions.decimals import InUnits, Number, Scaled, Unit, as_scaled, common_unit
 from propsolve.expressions.labelled import Labelled, values_at
 from propsolve.expressions.logic import And, Comparison, Or
+from propsolve.solving.problem import Goal
 from propsolve.solving.statements import Statement
 from propsolve.support.containers import flatten, in_order, is_of_expressions
 from propsolve.support.pairing import paired
+from propsolve.support.scalars import exact, is_decimal, is_infinite
 
 MEASURABLE = "per_unit takes ==, <=, >=, < and >, also joined by &, or after condition.implies"
 
@@ -40,18 +43,42 @@ def violation(node: Expression) -> Expression | Scaled:
 
 
 class SoftRule(NamedTuple):
-    """It costs its `weight` if it is violated, or if it is `per_unit`, for each unit by which it is."""
+    """It costs its `weight` if it is violated, or if it is `per_unit`, for each unit by which it is.
+
+    In integers, that is `price` times its `amount`, in its `unit`.
+    """
 
     statement: Statement
     weight: Number
-    per_unit: bool = False
+    per_unit: bool
+    amount: Expression
+    price: int
+    unit: Unit
 
-    def cost(self) -> Expression | Scaled:
-        constraint = self.statement.constraint
-        return self.weight * (violation(constraint) if self.per_unit else ~constraint)
+
+def soft_rules(statements: Sequence[Statement], weights: Sequence[Number], per_unit: bool) -> list[SoftRule]:
+    known: dict[tuple[type, Number, Unit], tuple[int, Unit]] = {}
+    rules = []
+    for statement, weight in zip(statements, weights, strict=True):
+        amount = as_scaled(violation(statement.constraint) if per_unit else ~statement.constraint)
+        if (key := (type(weight), weight, amount.unit)) not in known:
+            price = (exact(weight) if is_decimal(weight) else Fraction(weight)) / amount.unit.denominator
+            kind = common_unit([as_scaled(weight).unit, amount.unit]).kind if price.denominator > 1 else int
+            known[key] = price.numerator, Unit(price.denominator, kind)
+        rules.append(SoftRule(statement, weight, per_unit, amount.numerator, *known[key]))
+    return rules
+
+
+def penalty_of(rules: Sequence[SoftRule]) -> Goal:
+    """Every call needs it, so it is one flat sum of what the rules hold ready."""
+    unit = common_unit(list({each.unit for each in rules}))
+    prices = [each.price * (unit.denominator // each.unit.denominator) for each in rules]
+    return Goal(Linear(tuple([each.amount for each in rules]), tuple(prices)), False, unit)
 
 
 def as_weight(value: Any, may_be_zero: bool) -> Number:
+    if is_infinite(value) and value > 0:
+        raise ModelError("a weight must be finite: for a rule that may never be broken, write m.add(constraint)")
     weight = value if is_decimal(value) else as_integer(value, "weight")
     if weight < 0 or (weight == 0 and not may_be_zero):
         raise ModelError(
@@ -67,14 +94,16 @@ def with_weights(constraints: Sequence[Any], weight: Any) -> tuple[list[Any], li
         weight = values_at(weight, list(given), "weights")
         given = list(given.values())
     elif is_of_expressions(given):
-        from propsolve.expressions.series import at_labels
+        from propsolve.dataframes.series import for_each_of
 
-        given, weight = list(given), at_labels(weight, given.index, "weights")
+        given, weight = list(given), for_each_of(given, weight, "weights")
     elif isinstance(given, np.ndarray) and isinstance(weight, np.ndarray | list):
         with suppress(ValueError):  # weights that do not broadcast may still be one for each
             weight = np.broadcast_to(plain(weight), given.shape)
     weight = plain(weight) if isinstance(weight, np.ndarray) else weight
     items, weights = (list(flatten(each, in_order)) for each in paired(constraints=given, weights=weight))
     if len(items) != len(weights):
-        raise ModelError(f"there are {len(items)} soft constraints, and {len(weights)} weights: give one, or one each")
+        raise ModelError(
+            f"there are {len(items)} soft constraints, and weight has {len(weights)} items: give one, or one each"
+        )
     return items, [as_weight(each, may_be_zero=True) for each in weights]

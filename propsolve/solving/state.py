@@ -14,14 +14,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from propcore.constants import LIMIT
-from propsolve.errors import RangeError
+from propsolve.errors import RangeError, naming
 from propsolve.expressions import making
-from propsolve.expressions.arithmetic import Sum
 from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.intervals import Interval
 from propsolve.expressions.walk import check_owned
 from propsolve.solving.problem import Goal, Problem
-from propsolve.solving.soft import SoftRule
+from propsolve.solving.soft import SoftRule, penalty_of
 from propsolve.solving.statements import Statement, Statements
 from propsolve.support.containers import is_collection, is_pandas
 from propsolve.support.ranges import Ranges
@@ -111,7 +110,8 @@ class ModelState:
                 raise TypeError(
                     f"an objective is one expression: write {verb}({total}(xs)), or {verb}(a, b) to rank two"
                 )
-        goals = tuple(Goal.of(each, maximize) for each in objectives)
+        with naming("objective"):
+            goals = tuple(Goal.of(each, maximize) for each in objectives)
         check_owned(self.variables, [each.expression for each in goals])
         with self.lock:
             self.goals = goals
@@ -123,11 +123,10 @@ class ModelState:
         """A snapshot for one call to work on."""
         with self.lock:
             soft = tuple(each.statement.constraint for each in self.soft)
-            costs = [each.cost() for each in self.soft]
-            penalty = [Goal.of(Sum(costs))] if soft else []
-            by_name: dict[str | None, list[Any]] = {}
-            for rule, cost in zip(self.soft, costs, strict=True):
-                by_name.setdefault(rule.statement.name, []).append(cost)
+            penalty = [penalty_of(self.soft)] if soft else []
+            by_name: dict[str | None, list[SoftRule]] = {}
+            for rule in self.soft:
+                by_name.setdefault(rule.statement.name, []).append(rule)
             problem = Problem(
                 tuple(self.variables),
                 self.statements.constraints() + assumptions,
@@ -136,7 +135,9 @@ class ModelState:
                 hidden=self.hidden,
                 statements=self.statements.snapshot(),
                 arrays=tuple(self.arrays),
-                penalties=tuple((name, Goal.of(Sum(own))) for name, own in by_name.items()),
+                penalties=tuple(
+                    (name, penalty_of(own) if len(by_name) > 1 else penalty[0]) for name, own in by_name.items()
+                ),
                 intervals=tuple(self.intervals),
             )
         return problem.with_idle(self.optional)

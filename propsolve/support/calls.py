@@ -12,6 +12,18 @@ from propsolve.errors import nearest
 Method = TypeVar("Method", bound=Callable[..., Any])
 Parameter = inspect.Parameter
 
+NEVER_RUNS = (
+    "{} is called and never awaited or iterated, so an async function or a generator would not run: write a plain "
+    "function. To reach an event loop from it, call asyncio.run_coroutine_threadsafe, and solve in asyncio.to_thread"
+)
+
+
+def refuse_deferred(function: Any, argument: str) -> None:
+    """For a function of the user's whose body has to run when it is called."""
+    tests = inspect.iscoroutinefunction, inspect.isasyncgenfunction, inspect.isgeneratorfunction
+    if any(test(each) for each in (function, type(function).__call__) for test in tests):
+        raise TypeError(NEVER_RUNS.format(argument))
+
 
 def parameters_of(method: Callable[..., Any]) -> list[Parameter]:
     return list(inspect.signature(method).parameters.values())[1:]

@@ -1,4 +1,4 @@
-"""How the collections that users pass are read: lists, dicts, sets, generators, and those of numpy and pandas.
+"""How the collections that users pass are read: lists, dicts, sets, generators, and those of numpy, pandas and polars.
 
 A *reader* gives the members of one collection, or refuses it. `flatten` applies one at every depth.
 pandas is never imported here: a program that holds one of its objects has imported it already.
@@ -7,7 +7,6 @@ pandas is never imported here: a program that holds one of its objects has impor
 from __future__ import annotations
 
 import numbers
-import sys
 from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping
 from types import GeneratorType
 from typing import Any, TypeAlias
@@ -15,6 +14,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from propsolve.errors import ModelError
+from propsolve.support.columnar import as_list, is_columnar, is_of, is_table
+from propsolve.support.dates import as_objects
+from propsolve.support.scalars import is_whole
 
 Reader: TypeAlias = Callable[[Any], Iterable[Any]]
 
@@ -31,7 +33,6 @@ class Symbolic:
         return "here it must be known before solving"
 
 
-INTEGERS = (int, np.integer)
 LEAVES = (Symbolic, int, str, bytes, np.generic)
 # The commonest collections that need no reading, for speed.
 PLAIN = frozenset([list, tuple, map, zip, filter, type({}.values())])
@@ -39,8 +40,7 @@ PLAIN = frozenset([list, tuple, map, zip, filter, type({}.values())])
 
 def is_pandas(value: Any, *kinds: str) -> bool:
     """Whether it is of one of the classes of pandas named in `kinds`."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, tuple(getattr(pandas, kind, ()) for kind in kinds))
+    return is_of("pandas", value, *kinds)
 
 
 def is_of_expressions(value: Any) -> bool:
@@ -51,7 +51,7 @@ def is_of_expressions(value: Any) -> bool:
 def is_collection(value: Any) -> bool:
     if isinstance(value, LEAVES):
         return False
-    return value.ndim > 0 if isinstance(value, np.ndarray) else isinstance(value, Iterable)
+    return value.ndim > 0 if isinstance(value, np.ndarray) else isinstance(value, Iterable) or is_table(value)
 
 
 def holds_expression(key: Any) -> bool:
@@ -76,6 +76,8 @@ def members(collection: Any) -> Iterable[Any]:
         return collection if stands_for_keys(collection) else collection.values()
     if is_pandas(collection, "DataFrame"):
         return collection.to_numpy(dtype=object)
+    if is_columnar(collection):
+        return as_list(collection)
     if type(collection) is GeneratorType and collection.gi_frame is None:
         raise ModelError("this generator is used up, and would give nothing: to use it twice, make it a list")
     if isinstance(collection, ItemsView) and not all(holds_expression(key) for key, _ in collection):
@@ -95,7 +97,7 @@ def in_order(collection: Any) -> Iterable[Any]:
 
 
 def has_integer_keys(collection: Any) -> bool:
-    return isinstance(collection, Mapping) and all(isinstance(key, INTEGERS) for key in collection)
+    return isinstance(collection, Mapping) and all(map(is_whole, collection))
 
 
 def by_position(collection: Any) -> Iterable[Any]:
@@ -126,7 +128,7 @@ def elements(collection: Any) -> Iterable[Any]:
     """The members of a collection of integers. A dict whose keys are integers stands for them, as under `in`."""
     if type(collection) in PLAIN or has_integer_keys(collection):
         return collection
-    if isinstance(collection, np.ndarray) or is_pandas(collection, "DataFrame"):
+    if isinstance(collection, np.ndarray) or is_pandas(collection, "DataFrame") or is_table(collection):
         return flatten(collection)
     return members(collection)
 
@@ -147,8 +149,8 @@ def flatten(items: Any, read: Reader = members) -> Iterator[Any]:
             if type(item) in PLAIN or (type(item) is GeneratorType and item.gi_frame):
                 stack.append(iter(item))
             elif isinstance(item, np.ndarray):
-                stack.append(item.flat if item.ndim else iter([item.item()]))
-            elif isinstance(item, Iterable):
+                stack.append(item.flat if item.ndim else iter([as_objects(item).item()]))
+            elif is_collection(item):
                 stack.append(iter(read(item)))
             else:
                 yield item
@@ -173,7 +175,7 @@ def like(keys: Any, row: Any) -> Any:
 def as_grid(items: Any, owner: str) -> tuple[tuple[int, ...], list[Any]]:
     """The shape of nested collections that form a rectangle, and their leaves row by row."""
     if isinstance(items, np.ndarray) and not (items.size and is_collection(items.item(0))):
-        return items.shape, np.asarray(items).ravel().tolist()
+        return items.shape, as_objects(np.asarray(items)).ravel().tolist()
     if not is_collection(items):
         raise TypeError(f"{owner} takes its items in a list or an array, not {items!r}")
     shape, level = [], [items]

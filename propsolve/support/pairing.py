@@ -12,9 +12,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.support.containers import (
-    INTEGERS,
     LEAVES,
     holds_expression,
     in_order,
@@ -22,6 +21,7 @@ from propsolve.support.containers import (
     is_pandas,
     stands_for_keys,
 )
+from propsolve.support.scalars import INTEGERS
 
 
 def is_default(index: Iterable[Any]) -> bool:
@@ -40,7 +40,8 @@ class Column:
         self.items: list[Any] = []
         self.labels: list[tuple[Any, ...]] = []
         self.has_dict = self.has_pandas = self.has_own_labels = False
-        self.read(given, ())
+        with naming(role):
+            self.read(given, ())
 
     def read(self, given: Any, label: tuple[Any, ...]) -> None:
         if is_collection(given):

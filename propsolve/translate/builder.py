@@ -58,11 +58,17 @@ class Builder:
         # The propagators of sums that may be worth regrouping, each with its `Form`.
         self.long_sums: dict[Propagator, Any] = {}
         self.views: dict[tuple[IntVar, int, int], IntVar] = {}
+        self.superseded: set[Propagator] = set()
 
     def add(self, propagator: Propagator) -> None:
         propagator.constraint = self.current
         self.store.add(propagator)
         self.store.clock.spend(STEP)
+
+    def supersede(self, propagator: Propagator) -> None:
+        """Retire one whose constraint others enforce from now on, though they may not remove all that it would."""
+        self.store.retire(propagator)
+        self.superseded.add(propagator)
 
     def variable(self, domain: Ranges) -> IntVar:
         if not domain:

@@ -5,7 +5,7 @@ The small ones stay in the store, asleep, so that `"auto"` and `check=True` can 
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -60,6 +60,10 @@ def fused_binary_tables(store: Store, propagators: Sequence[BinaryTable]) -> Ite
 
 def fused_is_value(store: Store, propagators: Sequence[IsValue]) -> Iterator[Propagator]:
     by_value: dict[IntVar, dict[int, IsValue]] = defaultdict(dict)
+    # A wide variable with a flag for each word of its bits would otherwise wake them all at each change.
+    for x, flags in Counter(each.vars[1] for each in propagators).items():
+        if not x.enumerated and 64 * flags >= x.size:
+            x.enumerate_values(x.ranges())
     for each in propagators:
         x = each.vars[1]
         if x.enumerated and x.contains(each.value):

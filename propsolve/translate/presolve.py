@@ -138,7 +138,7 @@ def merge_repeated_sums(translator: Translator) -> None:
                 if use.propagator is not definition.propagator:
                     translator.current = use.propagator.constraint
                     post_eliminated(translator, use.relation, definition.relation, use.term)
-                    store.retire(use.propagator)
+                    translator.supersede(use.propagator)
                     retired.add(use.propagator)
 
 
@@ -233,5 +233,5 @@ def group_cost(translator: Translator, cost: Cost, objective: IntVar, maximize: 
     grouped = cost._replace(weights=weights)
     post_linear(translator, Form(grouped.excess(objective, maximize), "==" if cost.is_exact else "<=", -cost.constant))
     if cost.definition and cost.weights.keys() <= set(cost.definition.vars):
-        translator.store.retire(cost.definition)
+        translator.supersede(cost.definition)
     return grouped

@@ -98,11 +98,14 @@ def cost_of(objective: IntVar, maximize: bool, propagators: Sequence[Propagator]
             if x is source or uses[x] == 2:
                 sums.setdefault(x, []).append(each)
     is_exact, definition, used = True, None, set()
+    read: dict[Propagator, BoundedSum] = {}
     waiting = [source]
     for x in waiting:
         for each in sorted(sums.get(x, ()), key=lambda each: -each.arity) if weights.get(x) else ():
-            found = READERS[type(each)](each)
-            if each in used or found.flag or abs(found.weights[x]) != 1 or x.size <= 2:
+            if each in used or x.size <= 2:
+                continue
+            found = read[each] = read.get(each) or READERS[type(each)](each)
+            if found.flag or abs(found.weights[x]) != 1:
                 continue
             # Now weight * x >= |weight| * (the rest - high), if there is such a side.
             found = found.negated() if found.weights[x] * weights[x] > 0 else found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,6 +92,14 @@ def on_rows(variables: Sequence[IntVar], rows: Rows, allowed: bool) -> Propagato
     return (AllowedRows if allowed else ForbiddenRows)(variables, rows.cells)
 
 
+class Reading:
+    """The values `reached` at some places of a long list, and a propagator on them for each numbering of a result."""
+
+    def __init__(self) -> None:
+        self.reached: ranges.Ranges = ()
+        self.propagators: dict[Hashable, Any] = {}
+
+
 class Tables:
     """Posts the tables of one translation, and shares the work between those with the same rows."""
 
@@ -101,6 +110,7 @@ class Tables:
         self.recoded: dict[Hashable, Rows] = {}
         # By the shape of a matrix, the table of its indices and their positions.
         self.flat_indices: dict[tuple[int, ...], Rows] = {}
+        self.lookups: dict[Hashable, Reading] = {}
 
     def post(self, variables: Sequence[IntVar], rows: Rows, forbidden: bool = False) -> None:
         variables, rows = without_repeats(*self.without_views(variables, rows))

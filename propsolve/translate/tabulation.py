@@ -17,7 +17,7 @@ from propcore.variable import IntVar
 from propsolve.constraints.tables import Rows
 from propsolve.errors import RangeError
 from propsolve.expressions import walk
-from propsolve.expressions.arithmetic import Linear, Quotient, TruncatedQuotient
+from propsolve.expressions.arithmetic import Absolute, Extremum, Linear, Quotient, TruncatedQuotient
 from propsolve.expressions.base import Constant, Constraint, Expression, Variable
 from propsolve.expressions.logic import Comparison, InRanges, Junction, Not
 from propsolve.support import ranges
@@ -32,6 +32,8 @@ MAX_NODES = 120
 MAX_TUPLES = 1 << 16
 # Connectives over linear comparisons propagate well enough, and faster than a large table.
 MAX_TUPLES_IF_LINEAR = 1 << 12
+# A term such as Max(0, end - due) loses little by being filtered on bounds, and a schedule has thousands.
+MAX_VALUES_IF_PIECEWISE = 1 << 8
 
 
 def small_tree(root: Expression) -> list[Expression] | None:
@@ -100,6 +102,9 @@ class Tabulator:
                 return MAX_TUPLES if self.translator.strongest and root.symbol == "==" else 0
             if isinstance(root, Linear) or (isinstance(root, InRanges) and len(inner) == 1):
                 return 0
+        is_piecewise = all(isinstance(node, Linear | Extremum | Absolute) for node in inner[:-1])
+        if is_piecewise and isinstance(root, Linear | Extremum | Absolute) and not self.translator.strongest:
+            return MAX_VALUES_IF_PIECEWISE
         is_linear = (
             is_nearly_linear if self.translator.presolves else lambda node: isinstance(node, Linear | Constraint)
         )

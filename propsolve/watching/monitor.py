@@ -14,6 +14,7 @@ from propsolve.solving.cause import Cause
 from propsolve.solving.domains import Domain, Domains
 from propsolve.solving.profile import Backjump
 from propsolve.solving.results import Solution
+from propsolve.support.calls import refuse_deferred
 
 if TYPE_CHECKING:
     from propsolve.watching.watcher import Watcher
@@ -107,6 +108,8 @@ def as_monitors(given: Any) -> tuple[Monitor, ...]:
     for each in monitors:
         if not isinstance(each, Monitor):
             raise TypeError(f"monitor takes an instance of a subclass of ps.Monitor, or a list of them, not {each!r}")
+        for name in HOOKS:
+            refuse_deferred(getattr(each, name), f"{type(each).__name__}.{name}")
         for name in dir(type(each)):
             if name.startswith("on_") and name not in HOOKS and callable(getattr(each, name)):
                 advice = nearest(name, HOOKS) or f"; the hooks are {', '.join(HOOKS)}"

@@ -35,7 +35,7 @@ def outline(
 ) -> str:
     constraints = chain(
         (each._title() for each in hard),
-        (f"soft, weight {weight}{' per unit' * per_unit}: {each._title()}" for each, weight, per_unit in soft),
+        (f"soft, weight {weight}{' per unit' * per_unit}: {each._title()}" for each, weight, per_unit, *_ in soft),
     )
     lines = [
         f"Model with {counted(len(variables), 'variable')} and {counted(len(hard) + len(soft), 'constraint')}",

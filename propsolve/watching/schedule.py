@@ -67,8 +67,10 @@ class Schedule:
 
     def given_rows(self, rows: Any) -> list[tuple[str, list[Key]]]:
         if isinstance(rows, Mapping) or is_pandas(rows, "Series"):
-            return [(key_text(label), list(map(key_of, as_intervals(own, USAGE)))) for label, own in rows.items()]
-        return [(self.name_of(task), [task]) for task in map(key_of, as_intervals(rows, USAGE))]
+            return [
+                (key_text(label), list(map(key_of, as_intervals(own, "rows", USAGE)))) for label, own in rows.items()
+            ]
+        return [(self.name_of(task), [task]) for task in map(key_of, as_intervals(rows, "rows", USAGE))]
 
     def rows(self, solution: Solution, given: Any = None) -> list[Row]:
         rows = []

@@ -4,11 +4,14 @@ A `Slot` has a plain form, other forms that must mean the same, and forms that m
 """
 
 from collections import deque
+from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 
 import propsolve as ps
 
@@ -87,11 +90,17 @@ def ordered(items):
         none=(lambda: [*items[1:], None], "missing|must return it"),
         nan=(lambda: pd.Series(objects([*items[1:], np.nan])), "missing"),
         text=(lambda: ["x"] * len(items), "without quotes"),
-        float=(lambda: [*items[1:], 2.0], "write 2"),
+        float=(lambda: [*items[1:], 2.5], "round it"),
         dict_items=(lambda: dict(enumerate(items)).items(), r"d\.values\(\)"),
     )
     if all(isinstance(each, int) for each in items):
-        return slot.also(integer_array=lambda: np.array(items), nullable=lambda: pd.Series(items, dtype="Int64"))
+        return slot.also(
+            integer_array=lambda: np.array(items),
+            nullable=lambda: pd.Series(items, dtype="Int64"),
+            whole_floats=lambda: np.array(items, float),
+            polars=lambda: pl.Series(items),
+            arrow=lambda: pa.chunked_array([np.array(items, np.float32)]),
+        )
     return slot.also(keyed_by_item=lambda: dict.fromkeys(items, "a label"))
 
 
@@ -122,20 +131,25 @@ def values(items):
         matrix=lambda: np.array([items]),
         index=lambda: pd.Index(items),
         frame=lambda: pd.DataFrame({9: items}),
+        whole_floats=lambda: np.array(items, float),
+        polars=lambda: pl.DataFrame({"a": items}),
+        arrow=lambda: pa.array(items),
     )
     return slot.never(
         text=(lambda: "12", "write a list"),
         empty_text=(lambda: "", "write a list"),
         single=(lambda: 1, "write a list"),
-        floats=(lambda: np.array(items, float), "write [0-9]"),
+        floats=(lambda: np.array(items) + 0.5, "round it"),
         pairs=(lambda: [(items[0], items[-1])], "one flat list"),
     )
 
 
 def integer(value):
     same = {"int64": lambda: np.int64(value), "uint8": lambda: np.uint8(value), "no_axis": lambda: np.array(value)}
+    same |= {"whole_float": lambda: float(value), "whole_decimal": lambda: Decimal(value)}
     refused = {
-        "float": (lambda: float(value), f"write {value}"),
+        "float": (lambda: value + 0.5, "round it"),
+        "duration": (lambda: np.timedelta64(value, "ns"), "whole units"),
         "text": (lambda: str(value), "without quotes"),
         "list": (lambda: [value], "integer"),
         "none": (lambda: None, "missing"),
@@ -149,11 +163,11 @@ def limit(value):
 
 def expression(x):
     refused = {
-        "float": (lambda: 2.0, "write 2"),
+        "float": (lambda: 2.5, "round it"),
         "name": (lambda: "x", "without quotes"),
         "none": (lambda: None, "missing|must return it"),
         "list": (lambda: [x, x], r"ps\.Sum|one expression"),
-        "dict": (lambda: {0: x}, r"ps\.Sum"),
+        "dict": (lambda: {0: x}, r"ps\.Sum|one expression"),
     }
     return Slot(x, {}, refused)
 
@@ -180,7 +194,8 @@ def function(given):
 
 def pair(low, high):
     same = {"list": lambda: [low, high], "array": lambda: np.array([low, high]), "range": lambda: range(low, high + 1)}
-    return Slot((low, high), same, {"set": (lambda: {low, high}, "pair"), "floats": (lambda: (low, 2.0), "write 2")})
+    same["whole_floats"] = lambda: np.array([low, high], float)
+    return Slot((low, high), same, {"set": (lambda: {low, high}, "pair"), "floats": (lambda: (low, 2.5), "round it")})
 
 
 def matrix(rows):
@@ -210,13 +225,16 @@ def relation(rows):
             array=lambda: np.array(rows),
             frame=lambda: pd.DataFrame(rows, columns=range(5, 5 + len(rows[0]))),
             multi_index=lambda: pd.MultiIndex.from_tuples(rows),
+            whole_floats=lambda: np.array(rows, float),
+            polars=lambda: pl.DataFrame(rows, orient="row"),
+            arrow=lambda: pl.DataFrame(rows, orient="row").to_arrow(),
         )
     )
     return slot.never(
         dict=(lambda: dict(enumerate(rows)), r"d\.values\(\)|a list of"),
         ragged=(lambda: [*rows, rows[0][:1]], "values for|a transition is"),
         set_rows=(lambda: [set(range(len(rows[0])))], "no order|a transition is"),
-        floats=(lambda: np.array(rows, float), "write [0-9]"),
+        floats=(lambda: np.array(rows) + 0.5, "round it"),
         none=(lambda: None, "a list of"),
     )
 

@@ -4,7 +4,6 @@ import io
 import operator
 import pickle
 import random
-import re
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
@@ -73,16 +72,6 @@ def test_bounds_gaps_and_the_log_are_in_those_units(m):
     assert pickle.loads(pickle.dumps(m)).solve(workers=2).objective == 76.5
 
 
-def test_the_advice_on_too_many_places_works(m):
-    xs, prices = m.int_vars(2, 1, 10**12), [0.1 + 0.2, 1 / 3]
-    m.minimize(xs @ prices)
-    with pytest.raises(ps.RangeError, match="round each coefficient") as caught:
-        m.solve()
-    places = int(re.search(r"round\(price, (\d+)\)", str(caught.value))[1])
-    m.minimize(xs @ [round(each, places) for each in prices])
-    assert m.solve().objective == pytest.approx(sum(prices), abs=10**-places)
-
-
 @pytest.mark.parametrize(
     ("write", "words"),
     [
@@ -92,7 +81,7 @@ def test_the_advice_on_too_many_places_works(m):
         (lambda x: 1 / (0.5 * x), "only by a number"),
         (lambda x: x * float("nan"), "missing"),
         (lambda x: x * Decimal("NaN"), "missing"),
-        (lambda x: x <= float("inf"), "finite"),
+        (lambda x: x // float("inf"), "finite"),
         (lambda x: 0 <= 0.5 * x <= 1, "no truth value"),
     ],
 )

@@ -77,3 +77,52 @@ def test_giving_up_loses_and_repeats_no_solution(seed, monkeypatch):
     monkeypatch.setattr(building, "HINT_FAILURES", 1 + seed % 3)
     m, xs = network(seed)
     assert found(m.solutions(hints=dict.fromkeys(xs[:4], 1)), xs) == solutions_of_network(seed)
+
+
+def shop():
+    m = ps.Model()
+    tasks = {
+        "fixed": m.interval_var((0, 30), 3),
+        "elastic": m.interval_var((0, 30), (1, 9)),
+        "between": m.interval_var((0, 30), end=(0, 40)),
+        "backwards": m.interval_var(duration=2, end=(2, 30)),
+        "optional": m.interval_var((0, 30), 4, present=m.bool_var()),
+        "absent": m.interval_var((0, 30), 4, present=m.int_var(0, 9) < 3),
+    }
+    m.add(ps.NoOverlap(tasks))
+    m.minimize(ps.Max(task.end for task in tasks.values()))
+    times = [(20, 3, 23), (3, 5, 8), (9, 2, 11), (28, 2, 30), (14, 4, 18), None]
+    return m, tasks, dict(zip(tasks, times, strict=True))
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda tasks, plan: {tasks[name]: plan[name] for name in tasks},
+        lambda tasks, plan: [(tasks, dict(reversed(plan.items())))],
+        lambda tasks, plan: [(list(tasks.values()), list(plan.values()))],
+        lambda tasks, plan: [([[each] for each in tasks.values()], [[each] for each in plan.values()])],
+        lambda tasks, plan: [
+            pair
+            for name, task in tasks.items()
+            for pair in (
+                [(task.end, plan[name][2]), (-0.5 * task.duration, -plan[name][1] / 2), (~task.present, 0)]
+                if plan[name]
+                else [(task.present, False)]
+            )
+        ],
+    ],
+)
+def test_tasks_and_their_parts_take_hints(write):
+    m, tasks, plan = shop()
+    assert m.solve(hints=write(tasks, plan), solution_limit=1)[tasks] == plan
+    assert m.solve(hints=write(tasks, plan)).objective == 6
+
+
+def test_a_hint_on_an_expression_loses_and_repeats_no_solution():
+    m = ps.Model()
+    x, y = m.int_vars(2, 0, 4)
+    hints = {3 - 2 * x: -3, x // y: 1, m.interval_var(y, 1): 2}
+    listed = [tuple(each[x, y]) for each in m.solutions(hints=hints)]
+    assert listed[0] == (3, 2) and len(listed) == len(set(listed)) == 25
+    assert m.solve(hints=hints, workers=2)[x, y] == (3, 2)

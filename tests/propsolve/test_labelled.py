@@ -75,7 +75,7 @@ COMPUTATIONS = {
     "reflected": lambda x, data: data[::-1] - x * 0.25,
     "nullable": lambda x, data: data.astype("Int64") * x,
     "array": lambda x, data: np.arange(6) * x,
-    "odd labels": lambda x, data: (x[1:] + data[:-1]).sum(),
+    "odd labels": lambda x, data: (x[1:] + data[:-1]).dropna().sum(),
     "filled": lambda x, data: x.iloc[1:].add(data, fill_value=0),
     "reindexed": lambda x, data: x.iloc[1:].reindex(data.index, fill_value=0),
     "by level": lambda x, data: x * data.groupby("day").sum(),

@@ -1,5 +1,6 @@
 """Ways to stop a search. None may pass for a proof."""
 
+import datetime
 import gc
 import threading
 import time
@@ -9,6 +10,9 @@ import numpy as np
 import pytest
 
 import propsolve as ps
+from propcore import watchdog
+from propsolve import translate
+from propsolve.solving.state import ModelState
 from tests.searching import endless_minimisation, pigeons, queens
 
 SEARCHES = [None, ps.Search(), ps.Search(discrepancy="limited"), ps.Search(restarts=ps.Restarts(failures=3))]
@@ -96,24 +100,78 @@ def test_another_thread_can_stop_the_search():
     assert endless_minimisation().solve(stop=stop).status == "unknown"
 
 
-class Endless(ps.Propagator):
-    """Never returns to the solver while it is being posted."""
-
-    def events(self, index):
-        while True:
-            index += 1
-
-    def propagate(self):
-        pass
-
-
 @pytest.mark.parametrize("call", [ps.Model.solve, ps.Model.propagate])
-def test_a_loop_in_translation_that_never_looks_at_the_clock_is_stopped(call):
+def test_a_loop_in_translation_that_never_looks_at_the_clock_is_stopped(call, monkeypatch):
+    endless = eval("lambda *given: any(False for _ in iter(int, 1))", vars(translate))  # as code of that module
+    monkeypatch.setattr(translate, "fuse", endless)
+    monkeypatch.setattr(translate, "watch_for_creep", endless)
     m = ps.Model()
-    m.add(Endless([m.bool_var()]))
     with suppress(TimeoutError):
         call(m, time_limit=0.01)
     assert m.stats.stopped_by == "time limit" and gc.isenabled()
+
+
+@pytest.mark.parametrize("call", [ps.Model.solve, ps.Model.propagate, ps.Model.count, ps.Model.compile])
+@pytest.mark.parametrize("kind", ["predicate", "events", "propagate"])
+@pytest.mark.filterwarnings("ignore:the stop event ended")
+def test_a_limit_is_never_raised_into_a_function_of_the_user(call, kind, monkeypatch):
+    monkeypatch.setattr(watchdog, "POLL_SECONDS", 0.002)
+    stop, caught = threading.Event(), []
+
+    def dawdle(*values):
+        try:
+            stop.set()
+            for _ in range(50):
+                time.sleep(0.001)
+        except BaseException as error:
+            caught.append(error)
+        return not caught
+
+    class Slow(ps.Propagator):
+        def events(self, index):
+            return ps.Event.INSTANTIATE if kind != "events" or dawdle() else 0
+
+        def propagate(self):
+            if not dawdle():
+                self.fail()
+
+    m = ps.Model()
+    xs = m.int_vars(2, 0, 1)
+    m.add(ps.Predicate(xs, dawdle) if kind == "predicate" else Slow(xs))
+    with suppress(TimeoutError):
+        answer = call(m, time_limit=0.01) if call is ps.Model.propagate else call(m, stop=stop)
+        assert answer is not None and getattr(answer, "status", None) != "unsatisfiable"
+    assert stop.is_set() and not caught
+
+
+def test_a_level_that_catches_the_limit_proves_nothing():
+    stop = threading.Event()
+
+    class Careless(ps.StrongConsistency):
+        def revise(self, constraint, x):
+            stop.set()
+            try:
+                while True:
+                    constraint.first_support(x, x.min)
+            except BaseException:
+                self.fail()
+
+    m = ps.Model()
+    m.add(Careless([ps.Predicate(m.int_vars(2, 0, 1), lambda x, y: True)]))
+    assert m.solve(stop=stop).status == "unknown"
+
+
+def test_the_time_of_the_snapshot_counts(monkeypatch):
+    m, problem = ps.Model(), ModelState.problem
+    pigeons(m)
+    monkeypatch.setattr(ModelState, "problem", lambda *given: time.sleep(0.05) or problem(*given))
+    stats = m.solve(time_limit=0.04).stats
+    assert (stats.nodes, stats.stopped_by) == (0, "time limit") and stats.seconds >= 0.05
+
+
+def test_a_time_limit_may_be_a_duration():
+    for limit in (datetime.timedelta(milliseconds=5), np.timedelta64(5_000_000, "ns")):
+        assert endless_minimisation().solve(time_limit=limit).stats.stopped_by == "time limit"
 
 
 def test_a_slow_function_is_not_called_again_once_stopped():

@@ -11,8 +11,9 @@ import propsolve as ps
 
 MISTAKES = {
     "m.int_var(0, 2.5)": "round it, or work in smaller units",
-    "m.int_var(0, 10 / 2)": "write 5, and divide with //",
-    "m.int_var(0, np.float64(1e6))": "write 1000000",
+    "ps.Cumulative(q, 1, 1, {0: 2, 10: 1})": "add a fixed task that demands the difference",
+    "ps.Routes({(0, 1): 1}, demands=[0, 2], capacity=[3, 4])": "one Routes for each kind of vehicle",
+    "ps.Routes({(0, 1): 1}, depot=[0, 1])": "depot is one node",
     "m.int_var(0, float('inf'))": "write a large integer",
     "m.int_var(9, 0)": "write (0, 9)",
     "m.int_var(9)": "both bounds, as (0, 9)",

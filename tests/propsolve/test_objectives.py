@@ -75,3 +75,39 @@ def test_a_front_needs_an_objective_and_a_weight_is_positive():
         m.pareto_front()
     with pytest.raises(ps.ModelError, match="weight must be 1 or more"):
         m.add_soft(m.bool_var(), weight=0)
+
+
+def test_the_points_of_a_front_have_a_bound_that_holds():
+    m = ps.Model()
+    x, y = m.int_vars(2, 0, 3)
+    m.add(x + y >= 3)
+    m.minimize(x, y)
+    assert [(each.objective, each.bound) for each in m.pareto_front()] == [(0, 0), (1, 0), (2, 0), (3, 0)]
+    m.add_soft(y <= 1, per_unit=True)
+    m.maximize(-x)
+    assert [(each.penalty, each.objective, each.bound) for each in m.pareto_front()] == [
+        (0, -2, -2),
+        (1, -1, -1),
+        (2, 0, 0),
+    ]
+
+
+def test_a_callback_that_would_never_run_is_refused():
+    async def send(result):
+        raise AssertionError
+
+    def report(result):
+        yield result
+
+    class Listener(ps.Monitor):
+        on_solution = send
+
+    m = ps.Model()
+    m.maximize(x := m.int_var(0, 9))
+    for write in (
+        *(lambda each=each: m.solve(on_solution=each) for each in (send, report, lambda result: send(result))),
+        lambda: m.solve(monitor=Listener()),
+        lambda: ps.Predicate([x], send),
+    ):
+        with pytest.raises(TypeError, match="write a plain function"):
+            write()

@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import closing, suppress
 from multiprocessing import get_context
 from pathlib import Path
 from types import SimpleNamespace
@@ -16,11 +17,14 @@ from unittest.mock import patch
 import pytest
 
 import propsolve as ps
-from propcore.limits import Limits
+from propcore.caching import cached_property
+from propcore.limits import Limits, Stopped
 from propsolve import cli
-from propsolve.model import new_job
-from propsolve.solving.parallel import member, split, worker
+from propsolve.model import checked_call, new_job
+from propsolve.solving.checking import Checker
+from propsolve.solving.parallel import courier, member, split, worker
 from propsolve.solving.parallel.travel import pack
+from propsolve.solving.run import Run
 from propsolve.solving.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from tests.places import ROOT, environment, python
 from tests.searching import costs, endless_minimisation, found, network, pigeons, queens, solutions_of_network
@@ -284,3 +288,103 @@ def test_the_command_line_uses_workers_and_a_scheduler(client, capsys):
     for flags in (["--workers", "2"], ["--scheduler", client.scheduler.address]):
         assert cli.main(["solve", str(ROOT / "examples" / "golomb.xml"), *flags]) == 0
         assert "s OPTIMUM FOUND" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("call", ["solve", "count"])
+@pytest.mark.parametrize("closes_midway", [False, True])
+def test_a_client_that_closes_is_reported(client, call, closes_midway):
+    own = type(client)(client.scheduler.address, set_as_default=False)
+    closer = threading.Timer(0.3 * closes_midway, own.close)
+    closer.start()
+    if not closes_midway:
+        closer.join()
+    m = endless_minimisation() if call == "solve" else queens(30)[0]
+    with pytest.raises(ps.WorkerError):
+        getattr(m, call)(executor=own, time_limit=60)
+    closer.join()
+
+
+class Cluster:
+    """Runs each call at once, in one of some processes that it feigns. The first is replaced midway."""
+
+    def __init__(self):
+        self.rng, self.calls = random.Random(0), 0
+        self.memories = {1: {}, 2: {}}
+        self.deliveries, self.served = [], set()
+
+    def submit(self, function, *arguments):
+        self.calls += 1
+        if self.calls == 30:
+            self.memories[3] = {}
+            del self.memories[1]
+        process, future = self.rng.choice(list(self.memories)), Future()
+        with patch.object(courier, "kept", self.memories[process]), patch.object(os, "getpid", lambda: process):
+            future.set_result(function(*arguments))
+        self.deliveries += [process] * (arguments[2] is not None)
+        self.served |= set() if future.result().lacking else {process}
+        return future
+
+
+def test_a_large_model_travels_to_each_process_and_not_with_each_call(shortest_slices, monkeypatch):
+    monkeypatch.setattr(courier, "MAX_ATTACHED", 0)
+    cluster = Cluster()
+    assert queens(7)[0].count(executor=cluster, workers=2) == 40
+    assert cluster.served == {1, 2, 3} and len(cluster.deliveries) < min(15, cluster.calls / 10)
+
+
+def test_a_portfolio_sends_it_once_to_each_process(monkeypatch):
+    monkeypatch.setattr(courier, "MAX_ATTACHED", 0)
+    sizes = []
+
+    class Counting(ThreadPoolExecutor):
+        def submit(self, function, *arguments):
+            sizes.append(len(arguments[2] or b""))
+            return super().submit(function, *arguments)
+
+    with Counting(2) as pool:
+        assert endless_minimisation().solve(executor=pool, workers=2, stall_limit=0.3).objective == 14
+    assert sum(map(bool, sizes)) == 1 < len(sizes) - 3
+
+
+def fleet_on_conditions(parallel):
+    rng, m, nodes = random.Random(1), ps.Model(), range(12)
+    after = m.int_vars(12, 0, 11)
+    arcs = [(i, j, after[i] == j if i else m.bool_var()) for i in nodes for j in nodes if i != j]
+    arcs += [(i, j, m.bool_var()) for i, j, _ in arcs if parallel]
+    m.add(ps.Routes(arcs, demands=[0, *(rng.randint(1, 9) for _ in nodes[1:])], capacity=25))
+    m.minimize(sum(rng.randint(1, 99) * literal for _, _, literal in arcs))
+    return m
+
+
+@pytest.mark.parametrize("parallel", [False, True])
+def test_news_may_come_at_any_look_at_the_limits(parallel):
+    m, limits = fleet_on_conditions(parallel), Limits()
+    news = [each._values for each in m.improving_solutions(node_limit=3000)]
+    run = Run(*checked_call(m, {"node_limit": 6000, "seed": 1}), limits)
+
+    def hear():
+        if run.strategy:
+            run.strategy.adopt(news[-1])
+
+    limits.on_check = hear
+    with closing(run), suppress(Stopped):
+        for values in run.improve():
+            Checker(m.variables, m.constraints).check(values)
+    (network,) = [each.network for each in run.strategy.interludes.repertoire.methods if hasattr(each, "network")]
+    assert parallel or len(network.taken()) > 11
+
+
+def test_a_paused_computation_blocks_no_other():
+    entered, may_end = threading.Event(), threading.Event()
+
+    class Holder:
+        @cached_property
+        def value(self):
+            return entered.is_set() or entered.set() or may_end.wait()
+
+    paused = threading.Thread(target=lambda: Holder().value)
+    paused.start()
+    entered.wait()
+    assert Holder().value and paused.is_alive()
+    may_end.set()
+    paused.join()

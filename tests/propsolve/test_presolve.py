@@ -191,3 +191,11 @@ def test_bounds_that_converge_slowly_are_left_to_do_so():
     x, y = m.int_vars(2, 0, 10**5)
     m.add(x < y, 5001 * x >= 5000 * y)
     assert m.propagate()[x].min == 5000 and m.stats.propagations > 5000
+
+
+def test_an_audit_does_not_blame_what_presolve_has_replaced():
+    m = ps.Model()
+    (a, b, c), (x, y), total = m.bool_vars(3), m.int_vars(2, 0, 9), m.int_var(0, 5)
+    m.add(a + b + c == 1, total == x + y)
+    m.maximize(3 * a + 4 * b + 5 * c + 10 * total + x + 2 * y)
+    assert m.solve(check=True).objective == 65

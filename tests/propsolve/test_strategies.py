@@ -309,3 +309,18 @@ def test_a_wrong_option_is_named(options, words):
     xs = m.int_vars(3, 0, 3)
     with pytest.raises((TypeError, ps.ModelError), match=words):
         m.solve(**options(xs))
+
+
+def test_limited_discrepancies_come_nearest_the_root_first():
+    m, seen = ps.Model(), []
+    xs = m.bool_vars(3)
+
+    class Leaves(ps.Propagator):
+        def propagate(self):
+            if all(x.is_fixed for x in self.vars):
+                seen.append("".join(str(x.value) for x in self.vars))
+                self.fail()
+
+    m.add(Leaves(xs))
+    assert m.solve(search=ps.Search(xs, discrepancy="limited")).status == "unsatisfiable"
+    assert list(dict.fromkeys(seen)) == ["000", "100", "010", "001", "110", "101", "011", "111"]

@@ -14,6 +14,8 @@ from propsolve.model import state_of
 from propsolve.solving.options import Keywords
 
 pd = pytest.importorskip("pandas")
+pytest.importorskip("polars")
+pytest.importorskip("pyarrow")
 
 from tests.propsolve import habits as h  # noqa: E402
 
@@ -43,7 +45,7 @@ SHAPE = SHAPE.also(index=lambda: (pd.RangeIndex(2), np.int64(3))).never(
             "none": None,
         }.items()
     },
-    float=(lambda: 2.0, "write 2"),
+    float=(lambda: 2.5, "round it"),
 )
 BOUNDS = {
     "lb": h.integer(1).never(text=(lambda: "1", "name"), none=(lambda: None, "both bounds")),
@@ -179,7 +181,7 @@ CALLS = {
         .also(series=lambda: pd.Series({2: N, 1: [1, 2]}), range=lambda: {np.int64(2): N, 1: range(1, 3)})
         .never(
             list=(lambda: [1, 2], "as a dict"),
-            float=(lambda: {2.0: 1}, "write 2"),
+            float=(lambda: {2.5: 1}, "round it"),
             set=(lambda: {1: {0, 2}}, "pair"),
             repeated=(lambda: pd.Series([1, 2], index=[0, 0]), "repeats"),
         ),
@@ -332,7 +334,7 @@ CALLS = {
     "SetExpression": {
         "flags": h.fixed({1: TESTS[1], 0: TESTS[0]})
         .also(series=lambda: pd.Series(h.objects(TESTS[:2])))
-        .never(set=(lambda: {1, 2}, "set_var"), float=(lambda: {2.0: 1}, "write 2"), integer=(lambda: {1: X}, "0/1")),
+        .never(set=(lambda: {1, 2}, "set_var"), float=(lambda: {2.5: 1}, "round it"), integer=(lambda: {1: X}, "0/1")),
         "name": h.fixed("s"),
     },
     "SetExpression.contains": {"item": h.integer(1)},
@@ -434,7 +436,7 @@ CALLS = {
             .never(
                 names=(lambda: {"x": 2}, "as {x: 3}"),
                 bare=(lambda: (XS, [2, 1, 0]), r"hints=\[\(xs, values\)\]"),
-                float=(lambda: {X: 2.0}, "write 2"),
+                float=(lambda: {X: 2.5}, "round it"),
                 unordered=(lambda: [({X, Y}, [2, 1])], "no order"),
             )
         },
@@ -479,7 +481,7 @@ def test_every_public_name_is_listed():
 @pytest.mark.checklist
 def test_every_argument_is_listed(name):
     parameters = inspect.signature(operator.attrgetter(name)(ps)).parameters.values()
-    wanted = {each.name for each in parameters if each.kind != each.VAR_KEYWORD} - {"self", "layout"}
+    wanted = {each.name for each in parameters if each.kind != each.VAR_KEYWORD} - {"self", "layout", "rest"}
     if name == "Model.solve":
         wanted |= set(Keywords.__annotations__)
     assert not wanted - {role.lstrip("*") for way in ways_of(name) for role in way}
@@ -543,12 +545,21 @@ def meaning(m, made):
     return solutions
 
 
-def outcome(name, arguments):
-    m = BASE.copy()
+def call(name, m, arguments):
     roles = list(arguments)
     unnamed = max((place + 1 for place, role in enumerate(roles) if role.startswith("*")), default=0)
     given = list(arguments.values())
-    return meaning(m, target(name, m)(*given[:unnamed], **dict(zip(roles[unnamed:], given[unnamed:], strict=True))))
+    return target(name, m)(*given[:unnamed], **dict(zip(roles[unnamed:], given[unnamed:], strict=True)))
+
+
+def outcome(name, arguments):
+    m = BASE.copy()
+    return meaning(m, call(name, m, arguments))
+
+
+def is_named(name, role, message):
+    """Operands, and items that are given one after another, have no name that the user knows."""
+    return role.startswith("*") or "Expression." in name or name == "Global" or re.search(rf"\b{role}\b", message)
 
 
 @pytest.mark.parametrize(
@@ -565,6 +576,23 @@ def test_a_habit_gives_the_same_model_or_says_what_to_write(name, way, role):
             if outcome(name, plain | {role: form()}) != expected or words:
                 wrong[habit] = "accepted" if words else "another meaning"
         except (TypeError, ps.ModelError) as error:
-            if not (words and re.search(words, str(error))):
+            if not (words and re.search(words, str(error)) and is_named(name, role, str(error))):
                 wrong[habit] = str(error)
+    assert not wrong
+
+
+STRANGE = ["text", np.nan, -2.5, object(), [object()], [["text"]], {"key": object()}, np.timedelta64(2, "h"), X * 0.5]
+
+
+@pytest.mark.parametrize(
+    ("name", "way", "role"),
+    [pytest.param(name, way, role, id=f"{name}-{role}") for name in CALLS for way in ways_of(name) for role in way],
+)
+def test_a_strange_argument_is_taken_or_refused_by_name(name, way, role):
+    plain, wrong = {each: slot.plain for each, slot in way.items()}, {}
+    for value in STRANGE if role != "report" else ():
+        try:
+            call(name, BASE.copy(), plain | {role: value})
+        except (TypeError, ps.ModelError) as error:
+            wrong |= {} if is_named(name, role, str(error)) else {repr(value): str(error)}
     assert not wrong

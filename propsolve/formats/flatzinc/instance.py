@@ -17,7 +17,7 @@ from propsolve.formats.faults import Malformed, Unsupported, blamed_on
 from propsolve.formats.flatzinc import notes, syntax
 from propsolve.formats.flatzinc.constraints import Calls, at_strength
 from propsolve.formats.flatzinc.controls import Controls
-from propsolve.formats.flatzinc.declarations import Marks, Type, check_axes, read_marks, read_type
+from propsolve.formats.flatzinc.declarations import ANY_INTEGER, Marks, Type, check_axes, read_marks, read_type
 from propsolve.formats.flatzinc.definitions import Definitions
 from propsolve.formats.flatzinc.intervals import Intervals
 from propsolve.formats.flatzinc.nodes import equal
@@ -25,6 +25,7 @@ from propsolve.formats.flatzinc.output import Output
 from propsolve.formats.flatzinc.pacing import look, paced, within
 from propsolve.formats.flatzinc.scope import Scope
 from propsolve.formats.flatzinc.search import Plan, names_in
+from propsolve.formats.flatzinc.sets import ARRAY_TO_SET, ValuesOf
 from propsolve.formats.flatzinc.syntax import Call, Declaration, Document
 from propsolve.formats.flatzinc.unbounded import Unbounded
 from propsolve.formats.flatzinc.variables import Variables
@@ -142,6 +143,8 @@ class Reader:
             if call.annotations:
                 self.visit(call.line)
                 found[self.calls.annotations_of(call)[0]] = call
+            if call.name == ARRAY_TO_SET:
+                found[call.arguments.rpartition(",")[2].strip()] = call
         return found
 
     def state_calls(self, calls: list[Call]) -> None:
@@ -197,8 +200,11 @@ class Reader:
 
     def is_defined(self, declaration: Declaration, call: Call | None) -> bool:
         kind = declaration.declared.kind
-        if call is None or kind == "varset":
+        if call is None:
             return False
+        if kind == "varset":
+            is_bounded = declaration.declared.domain != ANY_INTEGER
+            return call.name == ARRAY_TO_SET and declaration.marks.is_introduced and is_bounded
         if not is_implication(call):
             return True
         return kind == "bool" and declaration.marks.is_introduced and declaration.name not in self.controls.free
@@ -221,7 +227,24 @@ class Reader:
                 self.variables.assign(each, each.declared)
             else:
                 call = definers[each.name]
-                call.is_used_up = self.define_by(call, each, definitions)
+                is_set = each.declared.kind == "varset"
+                call.is_used_up = self.define_set(call, each) if is_set else self.define_by(call, each, definitions)
+
+    def define_set(self, call: Call, declaration: Declaration) -> bool:
+        """As `define_by`, for what `array2set` gives."""
+        items, _, name = call.arguments.rpartition(",")
+        try:
+            xs = self.scope.lookups["var[]"][items] if name.strip() == declaration.name else None
+        except Malformed:
+            xs = None
+        if xs is None:
+            self.create(declaration)
+            return False
+        self.line = call.line
+        self.variables.bind(declaration.name, "varset", ValuesOf(xs, declaration.declared.domain, declaration.name))
+        for x in paced(xs):
+            self.variables.restrict(x, "var", declaration.declared.domain)
+        return True
 
     def define_by(self, call: Call, declaration: Declaration, definitions: Definitions) -> bool:
         """False if the call is still to be read as a constraint."""

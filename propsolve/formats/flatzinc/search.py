@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
 from attrs import evolve
 
+from propcore.caching import cached_property
 from propsolve.expressions import walk
 from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.sets import SetExpression

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Sequence
+from typing import Any
 
-from propsolve.expressions.base import Expression
+from propcore.caching import cached_property
+from propsolve.constraints.counting import NValues
+from propsolve.expressions.base import Constraint, Expression
 from propsolve.expressions.logic import And, InRanges, Or
 from propsolve.expressions.sets import SetExpression
 from propsolve.formats.flatzinc.builtins import element
 from propsolve.formats.flatzinc.pacing import paced
 from propsolve.formats.flatzinc.predicates import function, relation
-from propsolve.formats.flatzinc.scope import FALSE
+from propsolve.formats.flatzinc.scope import FALSE, members
+from propsolve.support import ranges
 from propsolve.support.ranges import Ranges
+
+ARRAY_TO_SET = "fzn_array_int_union"
 
 relation("set_eq", "varset varset")(operator.eq)
 relation("set_ne", "varset varset")(operator.ne)
@@ -23,6 +29,32 @@ relation("set_intersect", "varset varset varset")(lambda first, second, result: 
 relation("set_diff", "varset varset varset")(lambda first, second, result: first - second == result)
 relation("set_symdiff", "varset varset varset")(lambda first, second, result: first ^ second == result)
 function("set_card", "varset var")(lambda values: values.cardinality)
+
+
+class ValuesOf(SetExpression):
+    """The set of the values that some terms take, all within a `universe`. It needs no variable, and seldom a flag."""
+
+    def __init__(self, xs: Sequence[Expression], universe: Ranges, name: str) -> None:
+        self.xs = xs
+        self.universe = universe
+        self.name = name
+
+    @cached_property
+    def flags(self) -> dict[int, Expression]:  # type: ignore[override]
+        return {value: self.contains(value) for value in paced(members(self.universe))}
+
+    @property
+    def cardinality(self) -> Expression:
+        return NValues(self.xs)
+
+    def contains(self, item: Any) -> Constraint:
+        return Or(x == item for x in paced(self.xs))
+
+
+@relation(ARRAY_TO_SET, "var[] varset")
+def values_of(xs: Sequence[Expression], values: SetExpression) -> Expression:
+    universe = ranges.of_values(values.flags)
+    return And([InRanges((x,), universe) for x in paced(xs)], values == ValuesOf(xs, universe, "values"))
 
 
 @relation("set_in", "var anyset")

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Generator, Iterator, Sequence
-from functools import cached_property, partial
+from functools import partial
 
+from propcore.caching import cached_property
 from propcore.constants import AT_MOST, END
 from propcore.search.depth_first import DepthFirst
 from propcore.search.kept import Kept

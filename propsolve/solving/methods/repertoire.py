@@ -68,7 +68,9 @@ class Repertoire:
     def program(self) -> LinearProgram:
         store, target = self.context.tree.store, self.context.target
         with without_collection(store.clock.limits.deadline):
-            return LinearProgram(store, target.propagators, target.objective, target.flat_cost)
+            program = LinearProgram(store, target.propagators, target.objective, target.flat_cost)
+        self.context.on_close.append(program.simplex.thread.close)
+        return program
 
     def improvements(self) -> list[Method]:
         context, neighbourhoods, lns = self.context, self.neighbourhoods, LNS()

@@ -5,11 +5,11 @@ from __future__ import annotations
 import random
 from array import array
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from propcore.caching import cached_property
 from propcore.constants import LIMIT
 from propcore.local.routes import RuinAndRecreate
 from propcore.search.depth_first import DepthFirst
@@ -58,10 +58,11 @@ class Network:
         return np.argsort(np.minimum(distances, distances.T), axis=1, kind="stable").astype(np.int64)
 
     def taken(self) -> list[tuple[int, int]]:
-        """The arcs of the best solution."""
+        """The arcs of the best solution; none if some are not known, as parallel ones are not in another worker's."""
         if self.known[0] is not self.centre.values:
             arcs = [arc for arc, flag in self.fleet.flags.items() if self.centre.value_of(flag)]
-            self.known = self.centre.values, arcs
+            is_whole = sum(1 for tail, _ in arcs if tail) == sum(1 for _, head in arcs if head) == self.fleet.nodes - 1
+            self.known = self.centre.values, arcs if is_whole else []
             self.clock.spend(200 * len(self.fleet.flags))
         return self.known[1]
 

@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from propcore.clock import Clock
 from propcore.constants import END
+from propsolve.solving.methods.highs_thread import HighsThread
 from propsolve.solving.methods.matrix import Matrix
 
 # The work of one call, of each row or column in it, and of each of those in one iteration.
 CALL_WORK, LINE_WORK, ITERATION_WORK = 30_000, 60, 2.5
-# HiGHS cannot be interrupted, so it runs for about this much work at a time.
+# HiGHS runs for about this much work at a time, which is then counted.
 MAX_STRETCH = 20_000_000
 
 
@@ -48,9 +49,10 @@ class Simplex:
             statuses.kInfeasible: Outcome.INFEASIBLE,
             statuses.kIterationLimit: Outcome.UNFINISHED,
         }
-        # The number of threads is left alone: it belongs to the whole process, and this method uses only one.
-        for name, value in (("output_flag", False), ("presolve", "off"), ("solver", "simplex"), ("parallel", "off")):
+        options = {"output_flag": False, "presolve": "off", "solver": "simplex", "parallel": "off", "threads": 1}
+        for name, value in options.items():
             self.highs.setOptionValue(name, value)
+        self.thread = HighsThread(self.highs, clock)
         self.column_count = len(costs)
         self.row_count = 0
         # Large costs defeat its tolerances.
@@ -89,7 +91,7 @@ class Simplex:
         highs.setOptionValue("objective_bound", cutoff / self.unit)
         highs.setOptionValue("simplex_iteration_limit", 20 + min(work, MAX_STRETCH) // iteration)
         while True:
-            highs.run()
+            self.thread.call(highs.run)
             outcome = self.outcomes.get(highs.getModelStatus(), Outcome.FAILED)
             iterations = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
             self.clock.spend(CALL_WORK + LINE_WORK * lines + iterations * iteration)
@@ -104,7 +106,7 @@ class Simplex:
 
     def ray(self) -> NDArray[np.float64] | None:
         """The weights of the rows that prove it infeasible."""
-        _, exists, ray = self.highs.getDualRay()
+        _, exists, ray = self.thread.call(self.highs.getDualRay)  # it may solve again
         return -ray if exists else None
 
     def basic(self) -> list[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from contextlib import closing
 from typing import NamedTuple
 
 from attrs import evolve
@@ -115,8 +116,9 @@ class Member(Limits):
             problem, options = unpack(parcel)
             self.run = Run(problem, member_options(options, self.number, count, bool(problem.goals)), self)
             self.run.on_bound = self.note_bound
-            for values in self.run.improve():
-                self.note([values])
+            with closing(self.run):
+                for values in self.run.improve():
+                    self.note([values])
         return evolve(self.report([]), stopped_by=ending.stopped_by, error=ending.error)
 
 

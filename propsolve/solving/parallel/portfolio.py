@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import queue
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -12,10 +11,11 @@ from typing import Any
 from propcore.limits import Limits, Stopped
 from propsolve.errors import WorkerError
 from propsolve.solving.options import Options
+from propsolve.solving.parallel.courier import Courier
 from propsolve.solving.parallel.member import Batch, News, take_part
 from propsolve.solving.parallel.pool import Pool
 from propsolve.solving.parallel.residents import Visit, pay_visit
-from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, executor_of, pack, submit
+from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, pack
 from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats, added
 from propsolve.solving.run import Stream, Values
@@ -44,6 +44,9 @@ class OwnWorkers:
     def tell(self, news: News) -> None:
         self.pool.tell_all(news)
 
+    def check_open(self) -> None:
+        """Its pool closes only with it."""
+
     def close(self) -> None:
         self.pool.close()
 
@@ -52,9 +55,8 @@ class Visitors:
     """Keeps one visit running on an executor for each seat of the portfolio."""
 
     def __init__(self, parcel: bytes, options: Options) -> None:
-        self.parcel = parcel
-        self.executor, self.count = executor_of(options)
-        self.token = os.urandom(12)
+        self.courier = Courier(options.executor, options, parcel)
+        self.count = self.courier.width
         self.seconds = SHORTEST_VISIT
         self.started: set[int] = set()
         self.futures: dict[int, Future[Report]] = {}
@@ -63,19 +65,22 @@ class Visitors:
         """The executor has its workers already."""
 
     def enlist(self, seat: int, last: Report | None, news: News) -> Future[Report]:
-        if last:
+        if last and not last.lacking:
             is_extra = last.member not in self.started and len(self.started) >= 2 * self.count
             self.seconds *= 2 if self.seconds < LONGEST_VISIT or is_extra else 1
             self.started.add(last.member)
         number = seat
         while number in self.started:
             number += self.count
-        visit = Visit(self.token, number, self.count, self.seconds, news)
-        self.futures[seat] = submit(self.executor, pay_visit, self.parcel, visit)
+        visit = Visit(self.courier.token, number, self.count, self.seconds, news)
+        self.futures[seat] = self.courier.submit(pay_visit, visit, last and last.lacking)
         return self.futures[seat]
 
     def tell(self, news: News) -> None:
         """The next visits bring it."""
+
+    def check_open(self) -> None:
+        self.courier.check_open()
 
     def close(self) -> None:
         for future in self.futures.values():
@@ -100,9 +105,10 @@ class Portfolio:
     def stats(self) -> Stats:
         return added(*self.latest.values())
 
-    def next_event(self) -> tuple[int, Any]:
+    def next_event(self, crew: OwnWorkers | Visitors) -> tuple[int, Any]:
         while True:
             self.limits.check()
+            crew.check_open()
             with suppress(queue.Empty):
                 return self.events.get(timeout=POLL_SECONDS)
 
@@ -143,7 +149,7 @@ class Portfolio:
             while True:
                 if self.events.empty():
                     yield from self.unreported()
-                seat, event = self.next_event()
+                seat, event = self.next_event(crew)
                 is_note = isinstance(event, Report)
                 if not is_note and (event.cancelled() or event.exception()):
                     losses[seat] += 1
@@ -153,6 +159,9 @@ class Portfolio:
                     enlist(seat)
                     continue
                 report = event if is_note else event.result()
+                if report.lacking:
+                    enlist(seat, report)
+                    continue
                 report.raise_any_error()
                 self.take_in(report, crew.count, crew.tell, on_bound)
                 if self.news.best is not None and not self.problem.goals:

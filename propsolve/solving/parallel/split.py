@@ -8,19 +8,19 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Hashable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, contextmanager
-from typing import Any
 
 from propcore.constants import END
 from propcore.limits import Limits, Stopped
 from propcore.search.path import Step
 from propsolve.errors import WorkerError
 from propsolve.solving.options import Options
+from propsolve.solving.parallel.courier import Courier
 from propsolve.solving.parallel.pool import Pool
 from propsolve.solving.parallel.slices import Slice, run_slice
-from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, executor_of, pack, submit
+from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, pack
 from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats, added
 from propsolve.solving.run import Stream
@@ -83,40 +83,43 @@ class Split:
                     yield values
 
     @contextmanager
-    def executor(self) -> Iterator[tuple[Any, int]]:
-        """What runs the slices, and how many to give it at once."""
-        workers = self.options.workers
+    def courier(self) -> Iterator[tuple[Courier, int]]:
+        """What submits the slices, and how many to give it at once."""
+        payload = pack(self.problem, self.options, self.limits)
         if self.options.executor is None:
             with closing(Pool()) as pool:
-                pool.hire(workers or 1)
-                yield pool, workers or 1
+                courier = Courier(pool, self.options, payload)
+                pool.hire(courier.width)
+                yield courier, courier.width
             return
-        given, workers = executor_of(self.options)
+        courier = Courier(self.options.executor, self.options, payload)
         try:
-            yield given, 2 * workers  # the spare ones hide its latency
+            yield courier, 2 * courier.width  # the spare ones hide its latency
         finally:
             for future in self.running:
                 future.cancel()
 
     def reports(self, most: int, lists_solutions: bool = True) -> Generator[Report, None, None]:
         """Until the tree is exhausted, or `most` solutions were found."""
-        parcel = pack(self.problem, self.options, self.limits)
         seconds = SHORTEST_SECONDS
-        with self.executor() as (executor, width):
+        with self.courier() as (courier, width):
             while (self.waiting or self.running) and self.total.solutions < most:
                 self.limits.check()
+                courier.check_open()
                 self.divide(2 * width + SPARE_PARTS)
                 while self.waiting and len(self.running) < width:
-                    task = self.slice(self.waiting.pop(), seconds, lists_solutions, most)
-                    self.submit(executor, parcel, task)
+                    self.submit(courier, self.slice(self.waiting.pop(), seconds, lists_solutions, most))
                 if len(self.running) < width:
                     seconds = SHORTEST_SECONDS
                 for future in wait(self.running, POLL_SECONDS, FIRST_COMPLETED).done:
                     task = self.running.pop(future)
                     if future.cancelled() or future.exception():
-                        self.submit(executor, parcel, self.again(task, future))
+                        self.submit(courier, self.again(task, future))
                         continue
                     report = future.result()
+                    if report.lacking:
+                        self.submit(courier, task, report.lacking)
+                        continue
                     report.raise_any_error()
                     self.total = added(self.total, report.stats)
                     yield report
@@ -160,8 +163,8 @@ class Split:
             solutions_left=most - self.total.solutions,
         )
 
-    def submit(self, executor: Any, parcel: bytes, task: Slice) -> None:
-        self.running[submit(executor, run_slice, parcel, task)] = task
+    def submit(self, courier: Courier, task: Slice, lacking: Hashable = None) -> None:
+        self.running[courier.submit(run_slice, task, lacking)] = task
 
     @staticmethod
     def again(task: Slice, future: Future[Report]) -> Slice:

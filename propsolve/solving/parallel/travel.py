@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import pickle
 import traceback
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import cloudpickle
 from attrs import define, evolve, field
@@ -43,21 +40,6 @@ def pack(problem: Problem, options: Options, limits: Limits) -> bytes:
         raise ModelError(f"workers need a model and a search that can be pickled: {error}") from error
 
 
-def executor_of(options: Options) -> tuple[Any, int]:
-    """The user's executor, and how many calls it can run at once."""
-    given, workers = options.executor, options.workers
-    if hasattr(given, "get_executor"):  # a Dask client
-        given, workers = given.get_executor(pure=False), workers or sum(given.nthreads().values())
-    return given, workers or os.cpu_count() or 1
-
-
-def submit(executor: Any, function: Callable[..., Report], *arguments: Any) -> Future[Report]:
-    try:
-        return executor.submit(function, *arguments)
-    except RuntimeError as error:
-        raise WorkerError(f"the executor takes no more work: {error}") from error
-
-
 def unpack(parcel: bytes) -> tuple[Problem, Options]:
     _, problem, options = pickle.loads(parcel)
     return problem, options
@@ -69,7 +51,8 @@ class Report:
 
     `rest` is the path to what a worker has left of its part of the tree, if anything. `clauses` are for the others.
     A member's last solution has a `cost`, which is to be small, and was found by `method`. `bound` is the best that
-    it has proved, with the method that did. A `member` that `is_paused` has more to do.
+    it has proved, with the method that did. A `member` that `is_paused` has more to do. `lacking` names a process
+    that did nothing, because it does not have the model yet.
     """
 
     solutions: list[Values] = field(factory=list)
@@ -81,6 +64,7 @@ class Report:
     bound: tuple[int, str] | None = None
     member: int = 0
     is_paused: bool = False
+    lacking: Hashable = None
     stopped_by: str | None = None
     error: bytes | None = None
 

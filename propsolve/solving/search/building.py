@@ -17,6 +17,7 @@ from propcore.search.phase import Phase
 from propcore.search.randomness import Random
 from propcore.variable import IntVar
 from propcore.watchdog import Watchdog
+from propsolve.expressions.evaluation import evaluate
 from propsolve.solving.options import Options
 from propsolve.solving.problem import Problem
 from propsolve.solving.search.choices import Choices
@@ -76,6 +77,7 @@ class Strategy:
         self.on_learner: Callable[[Learner], None] = lambda learner: None
         # The variables and the values of a best solution that the learner has not been told of.
         self.news: tuple[Sequence[IntVar], Sequence[int]] | None = None
+        self.adopted: Sequence[int] | None = None
         self.interludes = Interludes(
             problem, options, self.target, self.search, self.choices, self.ready_learner, self.rng
         )
@@ -124,9 +126,10 @@ class Strategy:
         return {by_position[position]: value for position, value in values.items() if abs(value) <= LIMIT}
 
     def hints(self, options: Options) -> Hints | None:
-        store = self.translator.store
+        store, term = self.translator.store, self.translator.term
         failures = min(HINT_FAILURES, (options.failure_limit or END) // 2)
-        return Hints(store.trail, store.clock, self.live(options.hints), failures) if options.hints else None
+        values = {term(node): value for node, value in options.hints.items() if abs(value) <= LIMIT}
+        return Hints(store.trail, store.clock, values, failures) if options.hints else None
 
     def prefer(self, values: Mapping[int, int], phases: Sequence[Phase]) -> None:
         if live := self.live(values):
@@ -134,13 +137,22 @@ class Strategy:
                 phase.prefer(live)
 
     def adopt(self, values: Sequence[int]) -> None:
-        """Go on as if a solution that was found elsewhere had been found here."""
+        """Go on as if a solution that was found elsewhere had been found here.
+
+        It may come in the middle of any step. So it changes only what is read between steps, until `move_centre`.
+        """
         assert self.goal is not None and self.search.objective is not None
         self.search.objective.improve_on(self.goal.value_in(values))
         self.prefer(dict(enumerate(values)), [phase for phase in self.search.phases if phase.follow_best])
-        self.centre.values = self.centre.everything = values
-        self.news = (self.translator.decision_variables, values)
+        self.adopted = values
         self.drop_hints()
+
+    def move_centre(self) -> None:
+        """At a pause, where no method is in the middle of reading the best solution."""
+        if (values := self.adopted) is not None:
+            self.adopted = None
+            self.centre.values = self.centre.everything = values
+            self.news = (self.translator.decision_variables, values)
 
     def drop_hints(self) -> None:
         if self.search.hints is not None:
@@ -150,6 +162,8 @@ class Strategy:
         """The store is at this solution."""
         store = self.translator.store
         if self.goal is not None:
+            if self.adopted is not None and evaluate(self.goal.beats(self.adopted), values):
+                self.adopted = None
             self.centre.values, self.centre.everything = values, values_of(store.variables)
             store.clock.spend(20 * len(store.variables))
             if store.queue.is_logged:

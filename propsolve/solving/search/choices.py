@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
+from propcore.caching import cached_property
 from propcore.search import adaptive, choice, values, weighted
 from propcore.search.degrees import Degrees
 from propcore.search.randomness import Random

@@ -56,6 +56,7 @@ class Interludes:
         # The stores that get the sums of cores: this one, and that of an audit.
         self.builders: list[Builder] = [choices.translator]
         self.repertoire: Repertoire | None = None
+        self.on_close: list[Callable[[], None]] = []
         self.asked: NeighbourhoodSearch | None = None
         if tree.objective is not None and options.lns:
             from propsolve.solving.search.fixings import Fixings

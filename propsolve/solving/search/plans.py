@@ -10,10 +10,11 @@ import numpy as np
 from attrs import field, frozen
 
 from propcore.reversible import ReversibleValue
-from propsolve.errors import ModelError, chosen
+from propsolve.errors import ModelError, chosen, naming
 from propsolve.expressions.base import Expression, Variable, as_expressions, as_flag, as_integer
 from propsolve.expressions.sets import SetExpression
 from propsolve.support.containers import flatten, in_order, is_collection, members
+from propsolve.support.scalars import capped
 
 VARIABLE_CHOICES = (
     *("input-order", "dom", "smallest", "largest", "regret", "random"),
@@ -36,7 +37,7 @@ def at_least(least: int, value: Any, role: str) -> int:
 
 
 def as_failures(value: int) -> int:
-    return at_least(1, value, "failures")
+    return at_least(1, capped(value), "failures")
 
 
 def as_nogoods(value: bool) -> bool:
@@ -67,8 +68,9 @@ def optional_expressions(xs: Any) -> tuple[Expression, ...] | None:
     if xs is None:
         return None
     if isinstance(xs, str):
-        raise TypeError(f"the variables come first, or None for all of them: write (None, {xs!r})")
-    return as_expressions(x.flags.values() if isinstance(x, SetExpression) else x for x in flatten(xs, as_created))
+        raise TypeError(f"the variables xs come first, or None for all of them: write (None, {xs!r})")
+    with naming("xs"):
+        return as_expressions(x.flags.values() if isinstance(x, SetExpression) else x for x in flatten(xs, as_created))
 
 
 @frozen

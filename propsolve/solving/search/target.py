@@ -16,8 +16,8 @@ from propcore.search.objective import Objective
 from propcore.variable import IntVar
 from propsolve.errors import RangeError
 from propsolve.expressions.base import Variable
-from propsolve.expressions.decimals import rounding_advice
 from propsolve.solving.problem import Goal
+from propsolve.solving.rounding import ObjectiveOverflow
 from propsolve.translate import Translator
 from propsolve.translate.forms import linear_form
 from propsolve.translate.presolve import eliminate_from_parities, group_cost, merge_repeated_sums
@@ -33,16 +33,14 @@ def better_when_larger(translator: Translator, goal: Goal) -> set[IntVar]:
 def objective_of(translator: Translator, goal: Goal) -> IntVar:
     try:
         return translator.objective(goal.expression)
-    except RangeError:
-        if goal.unit.denominator == 1:
-            raise
-    weights, constant = linear_form([(goal.expression, 1)])
-    sizes = [max(-x.min, x.max) for x in translator.terms_of(weights)]
-    size = abs(constant) + sum(abs(weight) * each for weight, each in zip(weights.values(), sizes, strict=True))
-    advice = rounding_advice(goal.unit, size, sum(sizes), LIMIT)
-    raise RangeError(
-        f"the objective is exact only in units of 1/{goal.unit.denominator}, and can go beyond 2**62 of them: {advice}"
-    )
+    except RangeError as error:
+        overflow = ObjectiveOverflow(str(error))
+    try:
+        overflow.spans = [(x.min, x.max) for x in translator.terms_of(linear_form([(goal.expression, 1)])[0])]
+    except RangeError as error:
+        advice = ". Inside abs or a soft rule, round each coefficient, as round(price, 6)" * (goal.unit.denominator > 1)
+        raise RangeError(f"{error}{advice}") from None
+    raise overflow
 
 
 class Task(NamedTuple):

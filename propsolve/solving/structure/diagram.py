@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
+from propcore.caching import cached_property
 from propsolve.expressions.base import Variable, as_integer
 from propsolve.expressions.walk import check_owned
 from propsolve.solving.domains import Domain, Domains

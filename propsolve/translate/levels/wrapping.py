@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import partial
 
 from globals.strong.encapsulation import Encapsulation, Reviser
 from globals.strong.level import Level
@@ -14,6 +14,7 @@ from globals.strong.network import Network
 from propagators.tables.binary import BinaryTable
 from propagators.tables.matrix import BitMatrix
 from propagators.tables.supports import MAX_VALUES, Relation
+from propcore.caching import cached_property
 from propcore.variable import IntVar
 from propsolve.errors import RangeError, SizeError
 from propsolve.expressions import walk

@@ -27,6 +27,7 @@ from propsolve.expressions.arithmetic import (
 from propsolve.expressions.base import Expression
 from propsolve.expressions.element import LONGEST_INLINE, Element, FlatIndex, Lookup
 from propsolve.support import ranges
+from propsolve.translate.tables import Reading, universe_key
 from propsolve.translate.translator import Translator, define
 
 NON_ZERO = ((-LIMIT, -1), (1, LIMIT))
@@ -170,7 +171,22 @@ def define_lookup(node: Lookup, translator: Translator) -> IntVar:
         return translator.constant(array.values[index.min])
     index, reach = reach_of(translator, index, len(array.values))
     translator.store.clock.spend(16 * index.size)
-    return constant_element(node, translator, array.values[reach], index)
+    # All that read the same places of a list share the work that it takes to walk it.
+    known = translator.tables.lookups.setdefault((array, reach.start, *index.ranges()), Reading())
+    if not known.reached:
+        known.reached = ranges.of_values(array.values[(reach.start or 0) + at] for at in ranges.values(index.ranges()))
+    result = translator.result(node, known.reached[0][0], known.reached[-1][1])
+    if result.enumerated:
+        translator.restrict(result, known.reached)
+    elif result.size > known.reached[-1][1] - known.reached[0][0]:
+        result.enumerate_values(known.reached)
+    else:
+        translator.restrict_and_enumerate(result, ranges.values(known.reached))
+    numbering = universe_key(result), *result.ranges()
+    items = known.propagators.get(numbering) or array.values[reach]
+    known.propagators[numbering] = ConstantElement(items, index, result)
+    translator.add(known.propagators[numbering])
+    return result
 
 
 @define.register

@@ -14,6 +14,7 @@ from propcore.constants import LIMIT
 from propcore.variable import IntVar
 from propsolve.constraints.base import Items
 from propsolve.constraints.routing import Circuit, Routes, SubCircuit
+from propsolve.errors import RangeError
 from propsolve.expressions.graphs import Graph
 from propsolve.support import ranges
 from propsolve.translate.builder import Literal
@@ -93,12 +94,16 @@ def free_levels(translator: Translator, bounds: Sequence[tuple[int, int]]) -> li
 def times_of(node: Routes, translator: Translator) -> list[IntVar]:
     literals, times, _ = node.split(node.args)
     terms = translator.terms_of(times)
-    ends = [abs(end) for pair in (*node.windows, *((x.min, x.max) for x in terms)) for end in pair]
-    translator.check_range(node, 0, latest := max(ends) + max(node.steps))
+    windows = [end for window in node.windows for end in window if abs(end) < LIMIT or not times]
+    latest = max(map(abs, [*windows, *(end for x in terms for end in (x.min, x.max))])) + max(node.steps)
+    if latest > LIMIT:
+        raise RangeError(
+            "the windows or times of Routes and its travel can add up to over 2**62: write inf for no limit"
+        )
     if not times:
         return free_levels(translator, node.windows)
     translator.post_parts(node.keep_windows(literals, times))
-    return [*terms, translator.constant(node.windows[0][1] if node.windows else latest)]
+    return [*terms, translator.constant(min(node.windows[0][1], latest) if node.windows else latest)]
 
 
 def matrix_of(steps: Mapping[tuple[int, int], int], count: int) -> array[int]:
@@ -124,7 +129,9 @@ def post_fleet_size(node: Routes, translator: Translator, flags: Flags) -> int:
 @post.register
 def post_routes(node: Routes, translator: Translator) -> None:
     count = len(node.graph.nodes)
-    flags = arc_flags(translator, node.graph, node.split(node.args)[0])
+    literals = node.split(node.args)[0]
+    translator.post_parts(~literals[arc] for arc in node.closed)
+    flags = arc_flags(translator, node.graph, literals)
     if (0, 0) in flags:
         translator.require(Literal(flags.pop((0, 0)), False))
     after, before = ([translator.constant(0), *neighbours(translator, flags, range(1, count), end)] for end in (0, 1))

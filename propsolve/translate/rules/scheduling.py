@@ -17,7 +17,7 @@ from globals.scheduling.time_table import TimeTable
 from propcore.constants import LIMIT
 from propcore.variable import IntVar
 from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir, least_gaps
-from propsolve.expressions.base import Expression
+from propsolve.expressions.base import Constant, Expression
 from propsolve.translate.rules.base import post_decomposition
 from propsolve.translate.translator import Translator, post
 
@@ -64,9 +64,10 @@ def post_with_setups(
     node: NoOverlap, translator: Translator, starts: list[IntVar], durations: list[IntVar], flags: list[IntVar]
 ) -> None:
     assert node.setups is not None
-    setups = np.array(node.setups, np.int64)
+    # No longer setup could pass either.
+    setups = np.minimum(np.array(node.setups, np.int64), min(horizon(starts, durations) + 1, LIMIT))
     latest = max(max(-x.min, x.max) for x in starts)
-    translator.check_range(node, 0, latest + sum(x.max for x in durations) + 2 * sum(map(max, node.setups)) + 1)
+    translator.check_range(node, 0, latest + sum(x.max for x in durations) + 2 * sum(setups.max(axis=1).tolist()) + 1)
     gaps = least_gaps(setups, [max(length.min, 1) for length in durations])
     if (gaps < setups).any():
         flat = (array("q", each.tobytes()) for each in (setups, gaps))
@@ -117,10 +118,13 @@ def post_cumulative(node: Cumulative, translator: Translator) -> None:
 def post_reservoir(node: Reservoir, translator: Translator) -> None:
     """To stay above `low` is to stay below its negation, with every change negated."""
     times, changes, flags, (low, high, initial) = node.split(node.args)
-    for amounts, room in ((changes, high - initial), ([-each for each in changes], initial - low)):
-        terms, limit = translator.terms_of(amounts), translator.term(room)
-        translator.check_range(node, 0, sum(max(-x.min, x.max) for x in terms))
-        if sum(max(x.max, 0) for x in terms) > limit.min:
+    for amounts, side, room in ((changes, high, high - initial), ([-each for each in changes], low, initial - low)):
+        terms, start = translator.terms_of(amounts), translator.term(initial)
+        translator.check_range(node, 0, reach := sum(max(-x.min, x.max) for x in terms))
+        is_far = type(side) is Constant and side.value == (LIMIT if amounts is changes else -LIMIT)
+        if is_far and reach + max(-start.min, start.max) <= LIMIT:
+            continue
+        if sum(max(x.max, 0) for x in terms) > (limit := translator.term(room)).min:
             translator.add(LevelAtMost(translator.terms_of(times), terms, translator.terms_of(flags), limit))
 
 

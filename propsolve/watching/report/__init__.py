@@ -69,6 +69,19 @@ def summary(watcher: Watcher, stats: Stats) -> list[str]:
     return [f"{ending} after {stats.seconds:.2f} s", *(counted(count, noun) for noun, count in counts.items())]
 
 
+def standing(scoreboard: Scoreboard, rank: int, has_penalty: bool) -> list[str]:
+    """The penalty and the objective. The bound and the gap are given for the one of that `rank`."""
+    lines, best = [], scoreboard.best
+    for place, goal in enumerate(scoreboard.goals[: scoreboard.objective_rank + 1]):
+        name = "penalty" if has_penalty and place == 0 else "objective"
+        value = None if best is None else goal.value_in(best)
+        lines += [f"{name} {goal.amount(value)}"] * (value is not None)
+        if place == rank:
+            own = bound_lines(goal.amount(value), goal.amount(scoreboard.bound_for(rank, value)))
+            lines += [f"the penalty's {each}" if place < scoreboard.objective_rank else each for each in own]
+    return lines
+
+
 def profile_tables(stats: Stats) -> dict[str, Any]:
     assert stats.profile is not None
     rows = stats.profile.constraints
@@ -110,18 +123,20 @@ class Report:
 
     def save(self, watcher: Watcher, stats: Stats, scoreboard: Scoreboard) -> None:
         best = scoreboard.best
-        goal = scoreboard.goals[0] if scoreboard.goals else None
-        value = goal.value_in(best) if goal and best is not None else None
-        standing = bound_lines(goal.amount(value), goal.amount(scoreboard.bound_for(0, value))) if goal else []
+        # Until the penalty is settled, nothing is done about the objective.
+        rank = min(scoreboard.rank, scoreboard.objective_rank)
+        goal = scoreboard.goals[rank] if scoreboard.goals else None
+        is_penalty = bool(watcher.problem.soft) and rank == 0
         last = self.recorder.last if best is None else Solution(watcher.problem.variables, best)
         rows = [] if last is None else Schedule(watcher.problem).rows(last)
         data = {
-            "summary": [*summary(watcher, stats), *standing],
+            "summary": [*summary(watcher, stats), *standing(scoreboard, rank, bool(watcher.problem.soft))],
+            "goal": "Penalty" if is_penalty else "Objective",
             "denominator": str(goal.unit.denominator if goal else 1),
-            "bounds": [(round(seconds, 6), str(bound)) for seconds, bound in scoreboard.points],
+            "bounds": [(round(seconds, 6), str(bound)) for seconds, bound in (scoreboard.points[rank] if goal else ())],
             "graph": constraint_graph(watcher.blame),
             "structure": structure_rows(watcher.problem),
             "profile": profile_tables(stats),
-            **self.recorder.data(watcher, stats),
+            **self.recorder.data(watcher, stats, rank),
         }
         replace(self.path, page(title_of(watcher), data, Gantt(rows, None, History(), 0).svg if rows else "").encode())

@@ -20,7 +20,7 @@ function drawObjective(points, bounds) {
   const label = (text, atX, atY, anchor) => shape("text", { x: atX, y: atY, "text-anchor": anchor }, text);
   return shape(
     "svg",
-    { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Objective over time" },
+    { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${data.goal} over time` },
     shape("path", { class: "axis", d: `M${left} 0V${bottom}H${x(data.seconds)}` }),
     ...(shown.length ? [shape("path", { class: "bound", d: stairs(shown) }, tooltip(`bound ${amount(shown.at(-1)[1])}`))] : []),
     shape("path", { class: "curve", d: stairs(points) }),
@@ -47,6 +47,7 @@ function drawProfile(id, rows, titles) {
 }
 
 const FIGURES = ["calls", "values removed", "failures", "seconds"];
+byId("goal").textContent = data.goal;
 byId("objective").append(data.objective.length ? drawObjective(data.objective, data.bounds) : remark("No solution with an objective."));
 drawProfile("levels", data.profile.levels, [null, "level", ...FIGURES]);
 drawProfile("constraints", data.profile.constraints, ["constraint", "level", ...FIGURES]);

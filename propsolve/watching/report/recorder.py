@@ -59,7 +59,7 @@ class Recorder(Monitor):
         self.limits = limits
         self.steps: list[dict[str, Any]] = []
         self.nodes: list[dict[str, Any]] = []
-        self.points: list[tuple[float, str]] = []
+        self.points: list[tuple[float, list[int]]] = []
         self.causes: dict[tuple[str, int, str | None], tuple[int, Cause]] = {}
         self.capped: set[str] = set()
         self.last: Solution | None = None
@@ -150,13 +150,15 @@ class Recorder(Monitor):
         text, self.last = "A solution", solution
         watcher = self._running()
         if watcher.run_problem.goals:
-            goal = watcher.problem.goals[0]
-            value = int(solution[goal.expression])
-            text += f" of objective {goal.amount(value)}"
+            goals = watcher.problem.goals
+            names = ["penalty", "objective"] if watcher.problem.soft else ["objective"]
+            values = [int(solution[goal.expression]) for goal in goals[: len(names)]]
+            parts = (f"{name} {goal.amount(value)}" for name, goal, value in zip(names, goals, values, strict=False))
+            text += f" of {' and '.join(parts)}"
             if len(self.points) == MAX_POINTS:
                 self.capped.add("points")
                 del self.points[1::2]
-            self.points.append((round(self.limits.elapsed(), 6), str(value)))
+            self.points.append((round(self.limits.elapsed(), 6), values))
         self.close_node("solution")
         self.add_step("solution", text)
         self.is_root_spent = True
@@ -176,7 +178,8 @@ class Recorder(Monitor):
             "objective": f"Capped: {len(self.points):,} of the solutions." * ("points" in self.capped),
         }
 
-    def data(self, watcher: Watcher, stats: Stats) -> dict[str, Any]:
+    def data(self, watcher: Watcher, stats: Stats, rank: int) -> dict[str, Any]:
+        """The chart shows the goal of that `rank`."""
         variables = watcher.problem.variables
         return {
             "variables": [
@@ -187,7 +190,7 @@ class Recorder(Monitor):
             "mostWaiting": MAX_WAITING,
             "steps": self.steps,
             "nodes": self.nodes,
-            "objective": self.points,
+            "objective": [(seconds, str(values[rank])) for seconds, values in self.points],
             "seconds": stats.seconds,
             "caps": self.caps(len(variables), stats),
         }

@@ -1,4 +1,4 @@
-"""Variables by a pandas index: a Series whose type of value is "expression". Only a program that has pandas gets here.
+"""The pandas type "expression", for a Series or a column of a DataFrame.
 
 pandas leaves the operators and the reductions of such a type to its array, so a comparison can give constraints. The
 type survives selecting, grouping, merging and being a column of a DataFrame.
@@ -7,37 +7,40 @@ type survives selecting, grouping, merging and being a column of a DataFrame.
 from __future__ import annotations
 
 import operator
-import reprlib
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import accumulate
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
-from pandas.api.extensions import ExtensionArray, ExtensionDtype, register_series_accessor, take
+from pandas.api.extensions import ExtensionArray, ExtensionDtype, take
 from pandas.api.indexers import check_array_indexer
 
+from propsolve.dataframes.missing import Lost, report_skipped, report_ungrouped
 from propsolve.errors import ModelError
 from propsolve.expressions.arithmetic import Max, Min, Sum
 from propsolve.expressions.arrays import implication, plain
-from propsolve.expressions.labelled import values_at
-from propsolve.expressions.logic import And, Or
+from propsolve.expressions.base import as_integers
+from propsolve.expressions.logic import And, Member, Or
 from propsolve.support.containers import Symbolic, is_collection
+from propsolve.support.scalars import is_missing
 
 REDUCTIONS: dict[str, Callable[[Any], Any]] = {"sum": Sum, "min": Min, "max": Max, "any": Or, "all": And}
 RUNNING: dict[str, Callable[[Any, Any], Any]] = {"cumsum": operator.add, "cummin": Min, "cummax": Max}
+NO_VALUES = (
+    "expressions have no values to tell apart, count or sort before solving: write ps.AllDifferent(xs), "
+    "ps.NValues(xs), ps.Count(xs, value) or ps.Increasing(xs), or ask this of result[xs]"
+)
 
 
-def is_missing(value: Any) -> bool:
-    return not isinstance(value, Symbolic) and pd.isna(value)
-
-
-def reduced(name: str, values: Sequence[Any], skipna: bool = True) -> Any:
+def reduced(name: str, values: Sequence[Any], skipna: bool = True, min_count: int = 0) -> Any:
     if name not in REDUCTIONS:
         raise TypeError(f"expressions have no {name} before solving: they have {', '.join(REDUCTIONS)}")
     present = [each for each in values if not is_missing(each)]
-    is_unknown = (len(present) < len(values) and not skipna) or (not present and name in ("min", "max"))
-    return np.nan if is_unknown else REDUCTIONS[name](present)
+    if (len(present) < len(values) and not skipna) or len(present) < max(min_count, name in ("min", "max")):
+        return np.nan
+    return REDUCTIONS[name](present)
 
 
 class ExpressionType(ExtensionDtype):
@@ -61,16 +64,29 @@ def as_cells(operand: Any) -> Any:
     return operand.to_numpy(object) if is_nullable else plain(operand)
 
 
+def lost_among(values: Sequence[Any], is_unmatched: bool) -> float:
+    """What an operator gives where one of its operands is missing."""
+    for each in values:
+        if isinstance(each, Lost | Symbolic):
+            return each if isinstance(each, Lost) else Lost.at(each, is_unmatched)
+    return np.nan
+
+
 def operation(apply: Callable[..., Any], reflected: bool = False) -> Callable[..., Any]:
-    def on_values(*values: Any) -> Any:
-        return np.nan if any(map(is_missing, values)) else apply(*(values[::-1] if reflected else values))
+    def on_values(is_unmatched: bool, *values: Any) -> Any:
+        if any(map(is_missing, values)):
+            return lost_among(values, is_unmatched)
+        return apply(*(values[::-1] if reflected else values))
 
     def method(self: ExpressionColumn, *others: Any) -> Any:
         if any(isinstance(each, pd.Series | pd.DataFrame | pd.Index) for each in others):
             return NotImplemented
-        operands = [as_cells(each) for each in others]
+        operands = [self.cells, *map(as_cells, others)]
+        # This is how two sides look that pandas has aligned on labels of which they share none.
+        ours, theirs = pd.isna(operands[0]), pd.isna(operands[-1])
+        is_unmatched = np.all(ours != theirs) and np.any(ours) and np.any(theirs)
         with np.errstate(invalid="ignore"):
-            return ExpressionColumn(np.frompyfunc(on_values, 1 + len(others), 1)(self.cells, *operands))
+            return ExpressionColumn(np.frompyfunc(partial(on_values, bool(is_unmatched)), len(operands), 1)(*operands))
 
     return method
 
@@ -101,13 +117,31 @@ class ExpressionColumn(ExtensionArray):
     __neg__, __abs__, __invert__ = operation(operator.neg), operation(abs), operation(operator.invert)
     implies = operation(implication)
 
+    def isin(self, values: Any) -> ExpressionColumn:
+        listed = as_integers([each for each in values if not is_missing(each)], "each value of isin")
+        return operation(lambda cell: Member(cell, listed))(self)
+
+    def map(self, mapper: Any, na_action: str | None = None) -> Any:
+        if isinstance(mapper, Mapping | pd.Series) and not any(isinstance(key, Symbolic) for key in mapper.keys()):
+            raise TypeError("pandas cannot look an expression up: write xs.apply(lambda x: ps.Element(table, x))")
+        return super().map(mapper, na_action)
+
+    def _refuse(self, *arguments: Any, **options: Any) -> NoReturn:
+        """pandas would answer by the identity of each expression. It would take a TypeError for a plain False."""
+        raise ModelError(NO_VALUES)
+
+    unique = duplicated = factorize = value_counts = equals = searchsorted = _refuse
+    _values_for_argsort = _values_for_factorize = _mode = _rank = _quantile = _refuse
+
     def _reduce(self, name: str, *, skipna: bool = True, keepdims: bool = False, **options: Any) -> Any:
-        value = reduced(name, self.cells, skipna)
+        value = reduced(name, self.cells, skipna, options.get("min_count", 0))
+        report_skipped(name, self.cells if skipna else ())
         return self._from_sequence([value]) if keepdims else value
 
     def _accumulate(self, name: str, *, skipna: bool = True, **options: Any) -> ExpressionColumn:
         if name not in RUNNING:
             raise TypeError(f"expressions have no {name} before solving: they have {', '.join(RUNNING)}")
+        report_skipped(name, self.cells if skipna else ())
         result, present = self.copy(), ~self.isna()
         present = present if skipna else np.logical_and.accumulate(present)
         result.cells[:] = np.nan
@@ -121,8 +155,11 @@ class ExpressionColumn(ExtensionArray):
         groups: list[list[int]] = [[] for _ in range(ngroups + 1)]
         for place, group in enumerate(ids.tolist()):
             groups[group].append(place)
+        report_ungrouped(how, self.cells[groups[-1]], len(groups[-1]) < len(self))
         if how in REDUCTIONS:
-            return self._from_sequence([reduced(how, self.cells[places], skipna) for places in groups[:-1]])
+            report_skipped(how, self.cells if skipna else ())
+            least = options.get("min_count", 0)
+            return self._from_sequence([reduced(how, self.cells[places], skipna, least) for places in groups[:-1]])
         result = self._from_sequence([np.nan] * len(self))
         for places in groups[:-1]:
             result.cells[places] = self.take(places)._accumulate(how, skipna=skipna).cells
@@ -164,86 +201,13 @@ class ExpressionColumn(ExtensionArray):
 
     def take(self, indices: Any, *, allow_fill: bool = False, fill_value: Any = None) -> ExpressionColumn:
         filler = np.nan if fill_value is None else fill_value
+        if allow_fill and is_missing(filler) and len(self) == len(indices) > 1 and np.max(indices) < 0:
+            filler = Lost.at(self.cells[0])  # a join with a table of as many rows has dropped them all
         return ExpressionColumn(take(self.cells, indices, allow_fill=allow_fill, fill_value=filler))
+
+    def reshape(self, shape: tuple[int]) -> ExpressionColumn:
+        """`DataFrame.isin` asks for the shape that it has already."""
+        return ExpressionColumn(self.cells.reshape(shape))
 
     def copy(self) -> ExpressionColumn:
         return ExpressionColumn(self.cells.copy())
-
-
-def at_labels(data: Any, index: Any, role: str) -> list[Any]:
-    """One value for each label. A Series on some named levels of the index serves all the labels that share those."""
-    names = data.index.names if isinstance(data, pd.Series) else [None]
-    if None not in names and set(names) <= set(index.names) and names != index.names:
-        parts = [index.get_level_values(name) for name in names]
-        return values_at(data, list(zip(*parts, strict=True)) if parts[1:] else list(parts[0]), role)
-    return values_at(data, list(index), role)
-
-
-def by_label(name: str) -> Callable[..., Any]:
-    """pandas compares only under the same labels in the same order. This pairs them, and refuses one that is odd."""
-
-    def method(self: ExpressionSeries, other: Any) -> Any:
-        if isinstance(other, pd.DataFrame):
-            return NotImplemented
-        if isinstance(other, Mapping):
-            other = pd.Series(np.fromiter(other.values(), object), index=list(other))
-        if isinstance(other, pd.Series) and not other.index.equals(self.index):
-            if other.index.nlevels > self.index.nlevels:
-                spread = series_of(at_labels(self, other.index, "left side's values"), other.index)
-                return method(spread, other)
-            if other.index.nlevels == self.index.nlevels and set(other.index.names) == set(self.index.names):
-                is_named = None not in self.index.names and self.index.nlevels > 1
-                other = other.reorder_levels(self.index.names) if is_named else other
-            if other.index.nlevels == self.index.nlevels and len(odd := other.index[~other.index.isin(self.index)]):
-                raise ModelError(f"only one side has the label {reprlib.repr(odd[0])}: select or reindex one of them")
-            other = np.fromiter(at_labels(other, self.index, "other side's values"), object)
-        elif is_collection(other):
-            other = other.array if isinstance(other, pd.Series) else plain(other)
-            if len(other) != len(self):
-                raise ModelError(f"there are {len(self)} labels, and a list of {len(other)} values")
-        return ExpressionSeries(getattr(self.array, name)(other), index=self.index, name=self.name)
-
-    return method
-
-
-class ExpressionSeries(pd.Series):
-    """A Series of expressions that has `implies`, and that pairs labels in comparisons as pandas does in arithmetic."""
-
-    # Above that of a plain Series, and below that of a DataFrame.
-    __pandas_priority__ = 3500
-
-    @property
-    def _constructor(self) -> Any:
-        """What is computed from it and holds no expressions is a plain Series."""
-
-        def construct(*arguments: Any, **options: Any) -> Any:
-            made = pd.Series(*arguments, **options)
-            is_new = isinstance(arguments[0] if arguments else options.get("data"), list | np.ndarray)
-            if is_new and made.dtype == object and "dtype" not in options:  # as from `apply`
-                made = made.astype(ExpressionType()) if any(isinstance(each, Symbolic) for each in made) else made
-            return ExpressionSeries(made) if isinstance(made.dtype, ExpressionType) else made
-
-        return construct
-
-    __eq__, __ne__, __lt__, __le__, __gt__, __ge__ = map(by_label, "__eq__ __ne__ __lt__ __le__ __gt__ __ge__".split())
-    __and__ = __rand__ = by_label("__and__")
-    __or__ = __ror__ = by_label("__or__")
-    __xor__ = __rxor__ = by_label("__xor__")
-    implies = by_label("implies")
-
-
-@register_series_accessor("implies")
-def column_implies(column: pd.Series) -> Callable[[Any], ExpressionSeries]:
-    """A column of a DataFrame is a plain Series, whatever its type of value."""
-    if not isinstance(column.dtype, ExpressionType):
-        raise AttributeError("only a Series of variables by keys has implies: write ps.Labelled(series).implies(...)")
-    return ExpressionSeries(column).implies
-
-
-def series_of(values: Sequence[Any], index: Any, name: str | None = None) -> ExpressionSeries:
-    return ExpressionSeries(ExpressionColumn._from_sequence(values), index=index, name=name)
-
-
-def index_of(keys: Any) -> Any:
-    """The keys are an Index, or the values of a Series."""
-    return keys if isinstance(keys, pd.Index) else pd.Index(keys)

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from propsolve.errors import ModelError
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.base import as_integer, as_ranges
 from propsolve.expressions.labelled import Labelled, values_at
 from propsolve.support.containers import as_grid, flatten, is_collection, is_pandas, members
 from propsolve.support.ranges import Ranges
 
-DOMAIN_FORMS = "give a variable both bounds, as (0, 9), or its values, as values=[1, 3, 5]"
+DOMAIN_FORMS = "give a variable lb and ub: both bounds, as (0, 9), or its values, as values=[1, 3, 5]"
 NOT_A_SHAPE = (
     "a shape is a length or a tuple of them, as 5 or (3, 4), not {}: "
     "for variables by label, write m.int_vars(keys=labels, lb=0, ub=9) or m.bool_vars(keys=labels)"
@@ -32,19 +32,21 @@ def declared_domain(lb: Any, ub: Any, values: Iterable[int] | None) -> Ranges:
     if type(lb) is int and type(ub) is int and values is None and lb <= ub:
         return span(lb, ub)
     if values is not None and lb is None and ub is None:
-        domain = as_ranges(values, "each value of a domain")
+        domain = as_ranges(values, "each of the values")
         if not domain:
-            raise ModelError("a variable needs at least one value")
+            raise ModelError("a variable needs values: give at least one")
         return domain
     if isinstance(lb, str):
-        raise TypeError(f"the name comes last: write (0, 9, name={lb!r})")
+        raise TypeError(f"lb is a number, and the name comes last: write (0, 9, name={lb!r})")
     if values is not None or lb is None or ub is None or isinstance(ub, str):
         raise TypeError(DOMAIN_FORMS)
     if is_collection(lb) or is_collection(ub):
-        raise TypeError("a bound is one integer: for bounds that differ, write m.int_vars(len(bounds), 0, bounds)")
-    low, high = as_integer(lb, "a bound"), as_integer(ub, "a bound")
+        raise TypeError(
+            "lb and ub are one integer each: for bounds that differ, write m.int_vars(len(bounds), 0, bounds)"
+        )
+    low, high = as_integer(lb, "the bound lb"), as_integer(ub, "the bound ub")
     if low > high:
-        raise ModelError(f"the lower bound {low} is above the upper bound {high}: write ({high}, {low})")
+        raise ModelError(f"the lower bound lb={low} is above the upper bound ub={high}: write ({high}, {low})")
     return ((low, high),)
 
 
@@ -53,22 +55,21 @@ def declared_domains(lows: Sequence[Any], highs: Sequence[Any], labels: Sequence
     domains = []
     for low, high, label in zip(lows, highs, labels, strict=True):
         try:
-            domains.append(declared_domain(as_bound(low), as_bound(high), None))
+            domains.append(declared_domain(as_integer(low, "the bound lb"), as_integer(high, "the bound ub"), None))
         except (TypeError, ModelError) as error:
             raise type(error)(f"at {label!r}, {error}") from None
     return domains
 
 
-def as_bound(value: Any) -> int:
-    return as_integer(value, "a bound")
-
-
-def broadcast_bounds(bound: Any, shape: Sequence[int]) -> list[Any]:
-    own, cells = as_grid(bound, "the bounds") if is_collection(bound) else ((), [bound])
+def broadcast_bounds(argument: str, bound: Any, shape: Sequence[int]) -> list[Any]:
+    with naming(argument):
+        own, cells = as_grid(bound, "the bounds") if is_collection(bound) else ((), [bound])
     try:
         return np.broadcast_to(np.fromiter(cells, object).reshape(own), shape).ravel().tolist()
     except ValueError:
-        raise ModelError(f"bounds of the shape {own} do not fit variables of the shape {tuple(shape)}") from None
+        raise ModelError(
+            f"the bounds in {argument} have the shape {own}, and do not fit variables of the shape {tuple(shape)}"
+        ) from None
 
 
 def has_own_bounds(lb: Any, ub: Any, values: Any) -> bool:
@@ -88,20 +89,20 @@ def keyed_domains(keys: Any, labels: list[Any], lb: Any, ub: Any, values: Any) -
         if is_pandas(keys, "Series") and is_pandas(given, "Series") and given.index.equals(keys.index):
             return given.tolist()  # two columns of one table
         if is_pandas(keys, "Index"):
-            from propsolve.expressions.series import at_labels
+            from propsolve.dataframes.series import at_labels
 
             return at_labels(given, keys, role)
         return values_at(given, labels, role)
 
-    return declared_domains(bounds(lb, "lower bounds"), bounds(ub, "upper bounds"), labels)
+    return declared_domains(bounds(lb, "bounds in lb"), bounds(ub, "bounds in ub"), labels)
 
 
 def under_keys(keys: Any, labels: list[Any], variables: list[Any], name: str | None) -> Any:
     if not is_pandas(keys, "Index", "Series"):
         return Labelled(zip(labels, variables, strict=True))
-    from propsolve.expressions.series import index_of, series_of
+    from propsolve.dataframes.series import keyed_series
 
-    return series_of(variables, index_of(keys), name)
+    return keyed_series(variables, keys, name)
 
 
 def lengths_in(shape: Any) -> Iterable[Any]:

@@ -1,0 +1,1 @@
+"""Expressions inside pandas objects. Only a program that has imported pandas gets here."""
