@@ -7,10 +7,24 @@ import pandas as pd
 
 import propsolve as ps
 
-path = sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("staff.csv")
-staff = pd.read_csv(path, index_col="name")
 DAYS = "Mon Tue Wed Thu Fri Sat Sun".split()
 NEEDED = pd.Series({"early": 2, "late": 2, "night": 1}).rename_axis("shift")
+MONEY, WHOLE = r"\d+([.,]\d\d?|[.,]\d+E\+\d+)?", r"\d+(\.0+)?"  # 1,200 and 1.200 could be thousands
+CELLS = {"name": ".+", "wage": MONEY, "contract": WHOLE, "senior": r"[01](\.0+)?", "day_off": "|".join(DAYS)}
+path = Path(sys.argv[1] if sys.argv[1:] else Path(__file__).with_name("staff.csv"))
+try:  # as spreadsheets save it: a title, any separator, padding, empty rows and decimal commas
+    title = ["wage" in line.lower() for line in path.read_text("utf-8-sig").splitlines()].index(True)
+    staff = pd.read_csv(path, sep=None, engine="python", skiprows=title, dtype=str, na_filter=False).fillna("")
+    staff = staff.rename(columns=lambda name: name.strip(" \ufeff").lower().replace(" ", "_"))[list(CELLS)].map(
+        str.strip
+    )
+except (OSError, ValueError, KeyError, TypeError) as error:
+    sys.exit(f"{path} is no table in UTF-8 with the columns {', '.join(CELLS)}: {error}")
+staff = staff[(staff != "").any(axis=1)].assign(day_off=lambda table: table["day_off"].str.rstrip(".").str.title())
+wrong = [f"{key} is {cell!r}" for key in CELLS for cell in staff[key][~staff[key].str.fullmatch(CELLS[key])]]
+if wrong or staff.empty or not staff["name"].is_unique:
+    sys.exit(f"{path}: {', '.join(wrong) or 'each person needs one row'}. Write rows such as Ada,128.40,5,1,Sun")
+staff = staff.set_index("name").replace(",", ".", regex=True).astype(dict.fromkeys(list(CELLS)[1:4], float))
 
 m = ps.Model()
 works = m.bool_vars(keys=pd.MultiIndex.from_product([staff.index, DAYS, NEEDED.index], names=["name", "day", "shift"]))

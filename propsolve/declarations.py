@@ -34,7 +34,7 @@ def declared_domain(lb: Any, ub: Any, values: Iterable[int] | None) -> Ranges:
     if values is not None and lb is None and ub is None:
         domain = as_ranges(values, "each of the values")
         if not domain:
-            raise ModelError("a variable needs values: give at least one")
+            raise ModelError("a variable needs at least one value among its values")
         return domain
     if isinstance(lb, str):
         raise TypeError(f"lb is a number, and the name comes last: write (0, 9, name={lb!r})")

@@ -5,11 +5,10 @@ where there is one. Every helper variable is a function of the model's.
 """
 
 import operator
+from functools import cached_property, wraps
 from itertools import accumulate, combinations, pairwise, product
 
 from ortools.sat.python import cp_model
-
-from propcore.caching import cached_property, wraps
 
 ANY = object()
 

@@ -54,3 +54,16 @@ def test_membership_rules_reach_arc_consistency():
     check_propagator(
         lambda xs: RuleBased(xs, rows), lambda *row: row in rows, "domain", domains=[range(3)] * 3, rounds=30
     )
+
+
+def test_the_roster_reads_its_table_as_spreadsheets_save_it(tmp_path):
+    pytest.importorskip("pandas")
+    text, path = (ROOT / "examples/staff.csv").read_text(), tmp_path / "staff.csv"
+    for saved, words in [
+        ("\ufeffStaff\r\n" + text.replace(",", ";").replace(".", ",") + ";;;;\n", "wages 3954.95"),
+        (text.replace(",", " \t ").replace("day_off", "Day Off").replace("Sun", "SUN"), "wages 3954.95"),
+        (text.replace("128.40", '"1,284"'), "wage is '1,284'"),
+    ]:
+        path.write_text(saved, "utf-8")
+        done = python(ROOT / "examples/roster_from_csv.py", path)
+        assert words in done.stdout + done.stderr and "Traceback" not in done.stderr

@@ -236,7 +236,7 @@ class Routes(GlobalConstraint):
             self.steps, self.closed = ((), ()) if travel is None else self.read_steps(travel, stays, literals)
         if times is None:
             self.windows = within_reach(self.windows, self.steps)
-        most = [] if vehicles is None else as_limit(vehicles, "vehicles", "write how many there are")
+        most: Any = [] if vehicles is None else as_limit(vehicles, "vehicles", "write how many there are")
         super().__init__(literals, column("times", as_expression), most)
 
     def read_steps(self, travel: Any, stays: Values, literals: Items) -> tuple[tuple[int, ...], tuple[int, ...]]:

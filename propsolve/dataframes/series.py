@@ -63,7 +63,7 @@ def refuse_if_apart(ours: pd.Index, theirs: pd.Index) -> None:
 def noting_labels(result: Any, operand: Any) -> Any:
     """The `result` of arithmetic, with a `Lost` that has its label wherever an expression of the `operand` went."""
     if result.ndim == 1:
-        for place in np.flatnonzero(result.isna()) if is_of_expressions(result) else ():
+        for place in np.flatnonzero(result.isna()).tolist() if is_of_expressions(result) else ():
             if isinstance(cell := result.array[place], Lost) and isinstance(cell.place, Symbolic):
                 result.array.cells[place] = Lost.at(result.index[place : place + 1].tolist()[0])
     elif result.columns.is_unique and operand.index.is_unique:

@@ -69,10 +69,13 @@ class Infinity(NamedTuple):
 def infinity_of(terms: Sequence[Scaled], signs: Sequence[int]) -> Infinity | None:
     """That of the sum of the terms, each times its sign."""
     found = [(each.infinity, sign) for each, sign in zip(terms, signs, strict=True) if each.infinity and sign]
+    if not found:
+        return None
     if len(directions := {each.sign * sign for each, sign in found}) > 1:
         raise TypeError("infinity less infinity has no value: write a finite number for one of them")
     certain = next((each.when for each, _ in found if each.is_certain or len(found) == 1), None)
-    return Infinity(*directions, Or(each.when for each, _ in found) if certain is None else certain) if found else None
+    when = Or(each.when for each, _ in found) if certain is None else certain
+    return Infinity(directions.pop(), when)
 
 
 @frozen(eq=False, repr=False)

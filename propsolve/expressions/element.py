@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from contextlib import suppress
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -81,6 +82,8 @@ class Element(Expression):
         if cls is not Element or items is ... or index is ... or rest or unknown:
             return made
         shape, cells, indices = laid_out(items, index)
+        if len(shape) == 1 and (array := known_array(cells)):
+            return Lookup.of(array, indices[0])
         if not (kinds := set(map(type, cells))) <= PLAIN and any(map(is_fractional, cells)):
             from propsolve.expressions.prices import decimal_element
 
@@ -136,6 +139,13 @@ ARRAYS: WeakValueDictionary[tuple[int, ...], ConstantArray] = WeakValueDictionar
 
 def shared_array(values: tuple[int, ...]) -> ConstantArray:
     return ARRAYS.get(values) or ARRAYS.setdefault(values, ConstantArray(values))
+
+
+def known_array(cells: list[Any]) -> ConstantArray | None:
+    """The shared array that has these items, if there is one. Finding it is far quicker than reading them."""
+    with suppress(TypeError):  # an item that has no hash, or no truth
+        return ARRAYS.get(tuple(cells)) if len(cells) > LONGEST_INLINE and type(cells[0]) is int else None
+    return None
 
 
 class Lookup(Element):

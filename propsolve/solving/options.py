@@ -21,7 +21,7 @@ from propsolve.solving.hints import hinted_values
 from propsolve.solving.hooks import AnyMonitor
 from propsolve.solving.search.plans import LNS, Branching, Plan, Search, as_plan, at_least, is_d_way, traversal_of
 from propsolve.support.containers import Symbolic, is_pandas
-from propsolve.support.scalars import is_endless
+from propsolve.support.scalars import is_endless, is_infinite
 
 # A name, or a function that wraps a list of constraints.
 Consistency: TypeAlias = str | Callable[..., Any] | None
@@ -174,7 +174,8 @@ def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) 
         if isinstance(given.get(name), bool):
             raise TypeError(f"{name} is a number, not {given[name]}: write one, or leave it out")
     for name in LIMITS:
-        if name in given and is_endless(given[name]) and given[name] > 0:
+        # A count may well be larger than any machine's integer.
+        if (is_infinite if name == "solution_limit" else is_endless)(given.get(name)) and given[name] > 0:
             del given[name]
     for name in ("check", "profile", "progress"):
         given[name] = as_flag(given.get(name), name)

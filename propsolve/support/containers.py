@@ -176,6 +176,8 @@ def as_grid(items: Any, owner: str) -> tuple[tuple[int, ...], list[Any]]:
     """The shape of nested collections that form a rectangle, and their leaves row by row."""
     if isinstance(items, np.ndarray) and not (items.size and is_collection(items.item(0))):
         return items.shape, as_objects(np.asarray(items)).ravel().tolist()
+    if type(items) in (list, tuple) and items and not is_collection(items[0]):
+        return (len(items),), list(items)
     if not is_collection(items):
         raise TypeError(f"{owner} takes its items in a list or an array, not {items!r}")
     shape, level = [], [items]

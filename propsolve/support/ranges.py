@@ -5,9 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
 from typing import TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from propcore.constants import LIMIT
 
 Ranges: TypeAlias = Sequence[tuple[int, int]]
+# For so few values, numpy costs more than it saves.
+FEW = 200
 
 
 def merged(ranges: Iterable[tuple[int, int]]) -> Ranges:
@@ -28,6 +33,15 @@ def merged_in_order(ranges: Iterable[tuple[int, int]]) -> Ranges:
 def of_values(values: Iterable[int]) -> Ranges:
     """No time limit can end a sort, and one of pairs would take several times as long as this one."""
     return merged_in_order((value, value) for value in sorted(values))
+
+
+def of_array(values: NDArray[np.int64]) -> Ranges:
+    """As `of_values`, for many."""
+    if len(values) < FEW:
+        return of_values(values.tolist())
+    ordered = np.sort(values)
+    gaps = ordered[1:] - 1 > ordered[:-1]
+    return tuple(zip(ordered[np.r_[True, gaps]].tolist(), ordered[np.r_[gaps, True]].tolist(), strict=True))
 
 
 def values(ranges: Ranges) -> Iterator[int]:

@@ -15,7 +15,7 @@ from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.levels.base import StrongConsistency
 from propsolve.translate.builder import STEP, Literal
-from propsolve.translate.tabulation import MAX_TUPLES_IF_LINEAR
+from propsolve.translate.tabulation import MAX_TUPLES_IF_LINEAR, MAX_VALUES_IF_PIECEWISE
 
 if not cython.compiled:
     from propsolve.expressions.walk import variables_in
@@ -60,15 +60,18 @@ def plain_comparison(node: Any, variables: Mapping[int, IntVar], is_strongest: b
 def is_small_table(node: Expression, variables: Mapping[int, IntVar]) -> bool:
     """Might the tabulator take this clause of comparisons?"""
     scope = []
-    tuples = 1.0
-    for each in variables_in((node,)):
+    tuples = widest = 1.0
+    mentions = variables_in((node,))
+    for each in mentions:
         x = variables[each.position]
         if x not in scope:
             scope.append(x)
             tuples *= x.size
+            widest = max(widest, x.size)
             if len(scope) > 3 or tuples > MAX_TUPLES_IF_LINEAR:
                 return False
-    return True
+    # Where each variable stands once, a table adds little, and each change of a wide one would wake all such tables.
+    return len(scope) < len(mentions) or widest <= MAX_VALUES_IF_PIECEWISE
 
 
 def plain_relation(node: Any, variables: Mapping[int, IntVar], is_strongest: bool) -> Any:

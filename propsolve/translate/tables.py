@@ -28,6 +28,8 @@ MAX_COMPACT_WORDS, MAX_WORDS_PER_CELL = 1 << 17, 16
 
 
 def current_values(x: IntVar) -> NDArray[np.int64]:
+    if x.size == x.max - x.min + 1:
+        return np.arange(x.size, dtype=np.int64) + x.min
     return np.fromiter(ranges.values(x.ranges()), np.int64, x.size)
 
 
@@ -118,7 +120,7 @@ class Tables:
             if (len(rows.matrix) > 0) == forbidden:
                 raise Infeasible
         elif len(variables) == 1:
-            matched = variables[0].ranges() if rows.starred else ranges.of_values(rows.matrix[:, 0].tolist())
+            matched = variables[0].ranges() if rows.starred else ranges.of_array(rows.matrix[:, 0])
             self.builder.restrict(variables[0], ranges.complement(matched) if forbidden else matched)
         else:
             for column in range(len(variables)):

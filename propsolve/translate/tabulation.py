@@ -17,7 +17,15 @@ from propcore.variable import IntVar
 from propsolve.constraints.tables import Rows
 from propsolve.errors import RangeError
 from propsolve.expressions import walk
-from propsolve.expressions.arithmetic import Absolute, Extremum, Linear, Quotient, TruncatedQuotient
+from propsolve.expressions.arithmetic import (
+    Absolute,
+    Conditional,
+    Extremum,
+    Linear,
+    Product,
+    Quotient,
+    TruncatedQuotient,
+)
 from propsolve.expressions.base import Constant, Constraint, Expression, Variable
 from propsolve.expressions.logic import Comparison, InRanges, Junction, Not
 from propsolve.support import ranges
@@ -32,8 +40,10 @@ MAX_NODES = 120
 MAX_TUPLES = 1 << 16
 # Connectives over linear comparisons propagate well enough, and faster than a large table.
 MAX_TUPLES_IF_LINEAR = 1 << 12
-# A term such as Max(0, end - due) loses little by being filtered on bounds, and a schedule has thousands.
-MAX_VALUES_IF_PIECEWISE = 1 << 8
+# A table has a row for each value of a variable, and a schedule has thousands of terms on a long horizon. So a wider
+# variable gets none, unless a constraint on it alone just narrows it. A term that is linear in pieces, as
+# Max(0, end - due) is, loses least by being filtered on bounds.
+MAX_VALUES, MAX_VALUES_IF_PIECEWISE = 1 << 12, 1 << 8
 
 
 def small_tree(root: Expression) -> list[Expression] | None:
@@ -52,6 +62,11 @@ def small_tree(root: Expression) -> list[Expression] | None:
 def is_nearly_linear(node: Expression) -> bool:
     is_scaled_down = isinstance(node, Quotient | TruncatedQuotient) and type(node.args[1]) is Constant
     return is_scaled_down or isinstance(node, Linear | Constraint)
+
+
+def is_piecewise_linear(node: Expression) -> bool:
+    is_switched = isinstance(node, Product) and any(each.is_boolean for each in node.args)
+    return is_switched or isinstance(node, Linear | Extremum | Absolute | Conditional | Constraint)
 
 
 class Tabulator:
@@ -77,7 +92,7 @@ class Tabulator:
         variables, rows = found
         if len(variables) == 1:
             allowed = rows.matrix[rows.matrix[:, 1] == 1, 0]
-            return self.translator.membership(variables[0], ranges.of_values(allowed.tolist()))
+            return self.translator.membership(variables[0], ranges.of_array(allowed))
         flag = self.translator.flag()
         self.translator.tables.post([*variables, flag], rows)
         return Literal(flag, True)
@@ -87,7 +102,7 @@ class Tabulator:
         if found is None:
             return None
         variables, rows = found
-        result = self.translator.variable(ranges.of_values(np.unique(rows.matrix[:, -1]).tolist()))
+        result = self.translator.variable(ranges.of_array(rows.matrix[:, -1]))
         self.translator.tables.post([*variables, result], rows)
         return result
 
@@ -102,9 +117,8 @@ class Tabulator:
                 return MAX_TUPLES if self.translator.strongest and root.symbol == "==" else 0
             if isinstance(root, Linear) or (isinstance(root, InRanges) and len(inner) == 1):
                 return 0
-        is_piecewise = all(isinstance(node, Linear | Extremum | Absolute) for node in inner[:-1])
-        if is_piecewise and isinstance(root, Linear | Extremum | Absolute) and not self.translator.strongest:
-            return MAX_VALUES_IF_PIECEWISE
+        if not isinstance(root, Constraint) and not self.translator.strongest:
+            return MAX_VALUES_IF_PIECEWISE if all(map(is_piecewise_linear, inner)) else MAX_VALUES
         is_linear = (
             is_nearly_linear if self.translator.presolves else lambda node: isinstance(node, Linear | Constraint)
         )
@@ -121,6 +135,8 @@ class Tabulator:
         if not 0 < len(scope) <= min(max_variables, 16):
             return None
         if math.prod(x.size for x in scope.values()) > self.max_tuples(nodes):
+            return None
+        if len(scope) > 1 and max(x.size for x in scope.values()) > MAX_VALUES and not self.translator.strongest:
             return None
         places = {node: place for place, node in enumerate(nodes)}
         axes = {position: axis for axis, position in enumerate(scope)}

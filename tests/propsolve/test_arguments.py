@@ -17,7 +17,7 @@ import propsolve as ps
         (lambda xs: ps.BinPacking(xs, [1, -2, 3], loads=xs), "cannot be negative"),
         (lambda xs: ps.Knapsack(xs, [1, 2], [1, 2, 3], 3, 3), "need 3 weights"),
         (lambda xs: ps.Knapsack(xs, [1, 2, 3], [1, 2, 3], (1, 2, 3), 3), "pair"),
-        (lambda xs: ps.Inverse(xs, xs[0]), "needs 3 items"),
+        (lambda xs: ps.Inverse(xs, xs[0]), "needs 3 ys"),
         (lambda xs: ps.Channel(xs, []), "must be an integer"),
         (lambda xs: ps.MDD(xs, [(0, 1, 1)]), "shorter"),
         (lambda xs: ps.MDD(xs, [(0, 1, 1), (1, 1, 1)]), "longer"),

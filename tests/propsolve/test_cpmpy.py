@@ -233,7 +233,7 @@ def test_a_hint_reaches_the_engine_without_its_idle_variables():
     solver.solution_hint([[x], ~flag, unused], [[7], False, 5])
     with patch.object(Job, "solve", autospec=True, side_effect=Job.solve) as solve:
         assert solver.solve()
-    assert solve.call_args.args[0].options.hints == {
+    assert {node.position: value for node, value in solve.call_args.args[0].options.hints.items()} == {
         solver.solver_var(x).position: 7,
         solver.solver_var(flag).position: 1,
     }

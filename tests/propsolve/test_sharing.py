@@ -96,3 +96,14 @@ def test_the_attributes_of_a_new_function_tell_it_apart_and_are_printed():
     first = shared(Above(xs, 0))
     assert shared(Above(xs, 0)) is first and shared(Above(xs, 1)) is not first
     assert repr(first) == "Above([x[0], x[1]], limit=0)"
+
+
+def test_elements_on_one_long_list_agree_with_it():
+    m, values = ps.Model(), [3 * place + place % 5 for place in range(2000)]
+    indices = [*m.int_vars(4, 0, 1999), *m.int_vars(2, 1500, 1600), m.int_var(-5, 2500)]
+    results = [m.int_var(low, high) for low, high in [(0, 9000)] * 2 + [(70, 2000), (9, 50)] + [(4600, 9000)] * 3]
+    m.add(ps.Element(values, index) == result for index, result in zip(indices, results, strict=True))
+    domains = m.propagate()
+    for index, result in zip(indices, results, strict=True):
+        places = [at for at in range(max(index.lb, 0), min(index.ub, 1999) + 1) if result.lb <= values[at] <= result.ub]
+        assert (list(domains[index]), list(domains[result])) == (places, sorted({values[at] for at in places}))

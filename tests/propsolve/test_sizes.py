@@ -8,9 +8,12 @@ import pytest
 
 import propsolve as ps
 from propagators.tables.listed import ListedRows
+from propcore.limits import Limits
 from propcore.search import choice
 from propsolve.expressions import walk
 from propsolve.expressions.element import LONGEST_INLINE, Lookup
+from propsolve.model import checked_call
+from propsolve.solving.run import Run
 from propsolve.testing.engine import Engine
 from tests.harness import check_case
 from tests.searching import found
@@ -166,3 +169,28 @@ def test_a_subclass_of_element_may_have_arguments_of_its_own():
     x = m.int_var(0, 199)
     m.add(Square(x) == 144)
     assert m.solve()[x] == 12
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda end, y: ps.Max(0, end - 900) <= y,
+        lambda end, y: abs(end - 900) <= y,
+        lambda end, y: ps.IfThenElse(end > 900, end - 900, 0) <= y,
+        lambda end, y: (end > 900) * end <= y,
+        lambda end, y: ps.Max(0, end - 900) ** 2 <= y,
+        lambda end, y: (end % 1440 >= 480) | (y == 1),
+    ],
+)
+def test_a_long_horizon_gets_no_table(write):
+    m = ps.Model()
+    m.add(write(m.int_var(0, 30_000), m.bool_var()))
+    run = Run(*checked_call(m, {}), Limits())
+    assert run.start() and not [x for x in run.translator.store.variables if x.word_count > 64]
+
+
+def test_many_flags_on_a_wide_variable_are_not_all_woken_by_each_change():
+    m = ps.Model()
+    x, values = m.int_var(0, 2000), m.set_var(range(2001))
+    m.add(values.contains(x), values.cardinality == 1)
+    assert m.solve(search=ps.Search(values)).stats.propagations < 20 * 2000

@@ -147,7 +147,7 @@ def test_with_nogoods_a_fixed_order_loses_nothing_by_restarting(value):
 @pytest.mark.parametrize(
     ("kind", "leaves"),
     [
-        ("limited", "000 000 001 010 100 000 001 010 011 100 101 110 000 001 010 011 100 101 110 111"),
+        ("limited", "000 100 010 001 000 110 101 100 011 010 001 000 111 110 101 100 011 010 001 000"),
         ("depth-bounded", "000 000 100 000 010 100 110 000 001 010 011 100 101 110 111"),
     ],
 )
@@ -309,18 +309,3 @@ def test_a_wrong_option_is_named(options, words):
     xs = m.int_vars(3, 0, 3)
     with pytest.raises((TypeError, ps.ModelError), match=words):
         m.solve(**options(xs))
-
-
-def test_limited_discrepancies_come_nearest_the_root_first():
-    m, seen = ps.Model(), []
-    xs = m.bool_vars(3)
-
-    class Leaves(ps.Propagator):
-        def propagate(self):
-            if all(x.is_fixed for x in self.vars):
-                seen.append("".join(str(x.value) for x in self.vars))
-                self.fail()
-
-    m.add(Leaves(xs))
-    assert m.solve(search=ps.Search(xs, discrepancy="limited")).status == "unsatisfiable"
-    assert list(dict.fromkeys(seen)) == ["000", "100", "010", "001", "110", "101", "011", "111"]

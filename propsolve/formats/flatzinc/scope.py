@@ -38,13 +38,6 @@ def members(values: Ranges) -> list[int]:
     return list(ranges.values(values) if size < BATCH else paced(ranges.values(values)))
 
 
-def runs(values: list[int]) -> Ranges:
-    """As `ranges.of_values`, for many values."""
-    ordered = np.sort(np.array(values, np.int64))
-    gaps = np.diff(ordered) > 1
-    return list(zip(ordered[np.r_[True, gaps]].tolist(), ordered[np.r_[gaps, True]].tolist(), strict=True))
-
-
 def union(sets: list[Ranges]) -> Ranges:
     """As `ranges.merged`, without one long sort."""
     return ranges.merged_in_order(paced(heapq.merge(*sets)))
@@ -175,7 +168,7 @@ class Scope:
         parts = []
         for block in blocks(text.rstrip().removesuffix(","), ","):
             read: Callable[[str], int] = int if PLAIN_INTEGERS.fullmatch(block) else self.ints.__getitem__
-            parts.append(runs(list(map(read, block.split(",")))))
+            parts.append(ranges.of_array(np.array(list(map(read, block.split(","))), np.int64)))
         return union(parts)
 
     def read_set(self, text: str) -> Ranges:

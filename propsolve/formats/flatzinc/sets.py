@@ -40,7 +40,7 @@ class ValuesOf(SetExpression):
         self.name = name
 
     @cached_property
-    def flags(self) -> dict[int, Expression]:  # type: ignore[override]
+    def flags(self) -> dict[int, Expression]:
         return {value: self.contains(value) for value in paced(members(self.universe))}
 
     @property

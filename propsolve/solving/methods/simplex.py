@@ -19,6 +19,13 @@ from propsolve.solving.methods.matrix import Matrix
 CALL_WORK, LINE_WORK, ITERATION_WORK = 30_000, 60, 2.5
 # HiGHS runs for about this much work at a time, which is then counted.
 MAX_STRETCH = 20_000_000
+OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "parallel": "off",
+    "threads": 1,
+}
 
 
 class Outcome(enum.Enum):
@@ -49,8 +56,7 @@ class Simplex:
             statuses.kInfeasible: Outcome.INFEASIBLE,
             statuses.kIterationLimit: Outcome.UNFINISHED,
         }
-        options = {"output_flag": False, "presolve": "off", "solver": "simplex", "parallel": "off", "threads": 1}
-        for name, value in options.items():
+        for name, value in OPTIONS.items():
             self.highs.setOptionValue(name, value)
         self.thread = HighsThread(self.highs, clock)
         self.column_count = len(costs)

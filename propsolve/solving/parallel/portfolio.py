@@ -73,7 +73,7 @@ class Visitors:
         while number in self.started:
             number += self.count
         visit = Visit(self.courier.token, number, self.count, self.seconds, news)
-        self.futures[seat] = self.courier.submit(pay_visit, visit, last and last.lacking)
+        self.futures[seat] = self.courier.submit(pay_visit, visit, last.lacking if last else None)
         return self.futures[seat]
 
     def tell(self, news: News) -> None:

@@ -27,7 +27,7 @@ from propsolve.expressions.arithmetic import (
 from propsolve.expressions.base import Expression
 from propsolve.expressions.element import LONGEST_INLINE, Element, FlatIndex, Lookup
 from propsolve.support import ranges
-from propsolve.translate.tables import Reading, universe_key
+from propsolve.translate.tables import Reading, current_values, universe_key
 from propsolve.translate.translator import Translator, define
 
 NON_ZERO = ((-LIMIT, -1), (1, LIMIT))
@@ -174,7 +174,7 @@ def define_lookup(node: Lookup, translator: Translator) -> IntVar:
     # All that read the same places of a list share the work that it takes to walk it.
     known = translator.tables.lookups.setdefault((array, reach.start, *index.ranges()), Reading())
     if not known.reached:
-        known.reached = ranges.of_values(array.values[(reach.start or 0) + at] for at in ranges.values(index.ranges()))
+        known.reached = ranges.of_array(np.array(array.values[reach], np.int64)[current_values(index)])
     result = translator.result(node, known.reached[0][0], known.reached[-1][1])
     if result.enumerated:
         translator.restrict(result, known.reached)

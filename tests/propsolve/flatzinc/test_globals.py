@@ -142,3 +142,23 @@ def test_globals_on_empty_arrays(compiler):
     ]
     text = 'include "globals.mzn"; array[1..0] of var 1..2: none; var 1..3: j; constraint ' + " /\\ ".join(calls)
     assert len(compiler.our_solutions(text)) == 3
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "card(array2set(y)) = j",
+        "j in array2set(y)",
+        "array2set(y) = t",
+        "array2set(y) subset t \\/ flag",
+        "card(array2set([j, 7])) = i",
+    ],
+)
+def test_the_set_of_an_array(minizinc, compiler, rule):
+    text = model("all_different", rule)
+    assert texts(compiler.our_solutions(text)) == by_gecode(minizinc, text)
+
+
+def test_counting_the_values_of_an_array_makes_no_set(compiler):
+    path = compiler.flatten("array[1..2] of var 0..10000: p; constraint card(array2set(p)) = 2;")
+    assert len(read(path.read_text()).model.variables) == 2

@@ -37,7 +37,7 @@ SEARCH = "int_search(xs, input_order, indomain_min, complete)"
 def test_every_form_reaches_the_hints(annotation, expected, free):
     instance = read(f"{DECLARED} solve :: {annotation} minimize x;")
     job = Solving(instance, instance.plan.keywords(free), Limits()).job
-    assert {job.problem.variables[position].name: value for position, value in job.options.hints.items()} == expected
+    assert {x.name: value for x, value in job.options.hints.items()} == expected
     assert not instance.warnings
 
 

@@ -150,3 +150,23 @@ def test_a_bad_path_is_refused_before_the_search(tmp_path):
         with pytest.raises(OSError, match=words):
             queens(4)[0].solve(report=path, monitor=(log := Log()))
         assert not log.entries
+
+
+def test_the_gap_of_a_penalty_is_not_shown_as_the_objectives(page):
+    m = ps.Model()
+    xs = m.int_vars(6, 0, 9)
+    m.add(ps.AllDifferent(xs))
+    m.add_soft(xs[0] >= 1, weight=2)
+    m.minimize(xs @ range(1, 7))
+    first = m.solve(search=ps.Search(), solution_limit=1, report=page)
+    data = data_in(page)
+    assert data["goal"] == "Penalty" and data["objective"][0][1] == "2"
+    assert data["summary"][-3:] == ["penalty 2", "the penalty's bound 0, gap 100.00%", f"objective {first.objective}"]
+    later = m.solve(search=ps.Search(), solution_limit=3, report=page)
+    data = data_in(page)
+    assert data["goal"] == "Objective" and data["objective"][-1][1] == str(later.objective) and later.gap > 0
+    assert data["summary"][-3:] == [
+        "penalty 0",
+        f"objective {later.objective}",
+        f"bound {later.bound}, gap {later.gap:.2%}",
+    ]
