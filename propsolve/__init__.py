@@ -72,14 +72,15 @@ from propsolve.levels.rpwc import RPWC
 from propsolve.levels.sac import SAC
 from propsolve.levels.strong_pc import StrongPC
 from propsolve.model import Model
+from propsolve.problem.solution import Solution
+from propsolve.problem.statements import Statement
+from propsolve.search.plans import LNS, Branching, Restarts, Search
 from propsolve.solving.cause import Cause
 from propsolve.solving.comparison import ComparedLevel, LevelComparison
 from propsolve.solving.domains import Domain, Domains, SetBounds
 from propsolve.solving.explanation import Explanation
 from propsolve.solving.profile import Backjump, Profile, ProfileRow
-from propsolve.solving.results import LevelStats, Result, Solution, Stats, Status
-from propsolve.solving.search.plans import LNS, Branching, Restarts, Search
-from propsolve.solving.statements import Statement
+from propsolve.solving.results import LevelStats, Result, Stats, Status
 from propsolve.support import calls, foreign
 from propsolve.version import __version__
 from propsolve.watching.gantt import Gantt

@@ -25,7 +25,7 @@ from propsolve.expressions.base import Variable, as_sequence
 from propsolve.expressions.evaluation import evaluate
 from propsolve.levels.relational import as_size
 from propsolve.model import Model, state_of
-from propsolve.solving.statements import Statements, parts_of
+from propsolve.problem.statements import Statements, parts_of
 from propsolve.translate import Translator, post_model
 from propsolve.translate.levels.listed import listed_relations
 

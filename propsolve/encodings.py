@@ -21,7 +21,7 @@ from propsolve.errors import SizeError
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, Variable
 from propsolve.model import Model, state_of
-from propsolve.solving.statements import Statements
+from propsolve.problem.statements import Statements
 from propsolve.support import ranges
 from propsolve.translate import Translator, post_model
 from propsolve.translate.levels.wrapping import inside

@@ -17,7 +17,7 @@ from propsolve.constraints.tables import Table
 from propsolve.errors import ModelError, SizeError
 from propsolve.expressions.base import as_flag, as_integer
 from propsolve.model import Model
-from propsolve.solving.search.plans import at_least
+from propsolve.search.plans import at_least
 from propsolve.support.printing import approximately
 
 Scope: TypeAlias = tuple[int, ...]

@@ -15,16 +15,6 @@ import numpy as np
 
 from propcore.limits import Limits
 from propsolve.constraints.base import DomainConsistent
-from propsolve.declarations import (
-    broadcast_bounds,
-    checked_name,
-    declared_domain,
-    declared_domains,
-    declared_shape,
-    has_own_bounds,
-    keyed_domains,
-    under_keys,
-)
 from propsolve.errors import ModelError, SizeError, chosen, naming
 from propsolve.expressions.arrays import Array
 from propsolve.expressions.base import (
@@ -42,18 +32,29 @@ from propsolve.expressions.labelled import declared_keys, key_text
 from propsolve.expressions.sets import PRESENT, SetExpression
 from propsolve.expressions.walk import check_owned
 from propsolve.levels.names import STRONGEST, WRAPPERS
+from propsolve.problem.declarations import (
+    broadcast_bounds,
+    checked_name,
+    declared_domain,
+    declared_domains,
+    declared_shape,
+    has_own_bounds,
+    keyed_domains,
+    under_keys,
+)
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.soft import as_weight, soft_rules, with_weights
+from propsolve.problem.solution import Solution
+from propsolve.problem.state import ModelState
+from propsolve.problem.statements import Removal, Statements, place_of_caller, plain_bool_note, stated_by_caller
+from propsolve.search.plans import at_least
 from propsolve.solving.comparison import LevelComparison, compare
 from propsolve.solving.domains import Domains
 from propsolve.solving.explanation import Explainer, Explanation
 from propsolve.solving.job import SOLUTION_LIMIT, Job
 from propsolve.solving.options import Consistency, Keywords, Options, RootKeywords, check_names, checked_options
-from propsolve.solving.problem import Problem
-from propsolve.solving.results import Result, Solution, Stats, Status
+from propsolve.solving.results import Result, Stats, Status
 from propsolve.solving.run import Stream, Values
-from propsolve.solving.search.plans import at_least
-from propsolve.solving.soft import as_weight, soft_rules, with_weights
-from propsolve.solving.state import ModelState
-from propsolve.solving.statements import Removal, Statements, place_of_caller, plain_bool_note, stated_by_caller
 from propsolve.support import foreign, ranges
 from propsolve.support.calls import NEVER_RUNS, advised, refuse_deferred
 from propsolve.support.containers import is_collection

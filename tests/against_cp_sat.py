@@ -19,7 +19,7 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model
 
 import propsolve as ps
-from propsolve.solving.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
+from propsolve.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from tests.cases.vocabulary import ours
 from tests.cp_sat import Peer
 from tests.harness import METHODS, quick_turns, without_tabulation

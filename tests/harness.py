@@ -12,15 +12,15 @@ from unittest.mock import patch
 from attrs import evolve
 
 from propcore.search import traversals
-from propsolve.solving.methods import repertoire, routing
-from propsolve.solving.methods.branch_and_bound import BranchAndBound
-from propsolve.solving.methods.cores import Cores
-from propsolve.solving.methods.efforts import Method
-from propsolve.solving.methods.local_search import LocalSearch
-from propsolve.solving.methods.neighbourhoods import Improvement
-from propsolve.solving.methods.probing import Probing
-from propsolve.solving.search import building, interludes, turns
-from propsolve.solving.search.plans import Restarts
+from propsolve.search import building, interludes, turns
+from propsolve.search.methods import repertoire, routing
+from propsolve.search.methods.branch_and_bound import BranchAndBound
+from propsolve.search.methods.cores import Cores
+from propsolve.search.methods.efforts import Method
+from propsolve.search.methods.local_search import LocalSearch
+from propsolve.search.methods.neighbourhoods import Improvement
+from propsolve.search.methods.probing import Probing
+from propsolve.search.plans import Restarts
 from propsolve.testing.checks import Subject
 from propsolve.testing.kit import aliased, random_domain, try_all, try_search, try_walk
 from propsolve.testing.long_scopes import Planted

@@ -15,8 +15,8 @@ from unittest.mock import patch
 import numpy as np
 
 import propsolve as ps
-from propsolve.solving.methods.branch_and_bound import BranchAndBound
-from propsolve.solving.methods.simplex import Outcome, Simplex
+from propsolve.search.linear.simplex import Outcome, Simplex
+from propsolve.search.methods.branch_and_bound import BranchAndBound
 from tests.harness import METHODS, quick_turns, without_tabulation
 
 NONSENSE = [0.0, 1.0, -1.0, 0.5, 1e-9, -3e7, 1e18, -1e300, math.inf, math.nan]

@@ -16,7 +16,7 @@ from propagators import flag_sum
 from propsolve.testing.checks import Subject
 from propsolve.testing.kit import try_long, try_planted
 from propsolve.testing.long_scopes import Planted
-from propsolve.translate import fusion
+from propsolve.translate.presolve import fusion
 from tests.cases import CASES
 from tests.harness import listed_tables, with_view, without_tabulation
 

@@ -15,7 +15,7 @@ import propsolve as ps
 from propsolve.expressions.evaluation import evaluate
 from propsolve.expressions.intervals import interval_of
 from propsolve.levels.names import CONSISTENCIES
-from propsolve.solving.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
+from propsolve.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from propsolve.testing.kit import random_domain
 from tests.harness import METHODS, quick_turns, without_tabulation
 

@@ -9,7 +9,7 @@ from benchmarks.generators import random_binary, random_tables
 from benchmarks.on_propsolve import Propsolve
 from propcore import mode
 from propsolve.levels.names import CONSISTENCIES
-from propsolve.solving.search.plans import RESTART_POLICIES, VALUE_CHOICES, VARIABLE_CHOICES
+from propsolve.search.plans import RESTART_POLICIES, VALUE_CHOICES, VARIABLE_CHOICES
 from tests.harness import METHODS, quick_turns
 from tests.linear_models import covering_model
 

@@ -13,6 +13,16 @@ from attrs import evolve
 
 from propsolve.errors import ModelError, chosen
 from propsolve.levels.names import CONSISTENCIES
+from propsolve.search.building import DEFAULT
+from propsolve.search.plans import (
+    DISCREPANCIES,
+    LNS,
+    NEIGHBOURHOODS,
+    RESTART_POLICIES,
+    VALUE_CHOICES,
+    VARIABLE_CHOICES,
+    Search,
+)
 from propsolve.solving.comparison import DEFAULT_SECONDS
 from propsolve.solving.flags import (
     Parser,
@@ -24,16 +34,6 @@ from propsolve.solving.flags import (
     consistency_from,
     count,
     seconds,
-)
-from propsolve.solving.search.building import DEFAULT
-from propsolve.solving.search.plans import (
-    DISCREPANCIES,
-    LNS,
-    NEIGHBOURHOODS,
-    RESTART_POLICIES,
-    VALUE_CHOICES,
-    VARIABLE_CHOICES,
-    Search,
 )
 
 

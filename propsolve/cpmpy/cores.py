@@ -7,9 +7,9 @@ from typing import Any
 
 import propsolve as ps
 from propsolve.model import state_of
+from propsolve.problem.statements import Statement
 from propsolve.solving.explanation import Explainer
 from propsolve.solving.options import checked_options
-from propsolve.solving.statements import Statement
 
 EXPLAINING_OPTIONS = ("time_limit", "consistency", "stop")
 

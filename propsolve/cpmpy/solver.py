@@ -21,9 +21,9 @@ from propsolve.cpmpy.rules import GLOBALS
 from propsolve.cpmpy.variables import Variables
 from propsolve.expressions.base import as_expression, as_integer
 from propsolve.model import new_job, state_of
+from propsolve.search.plans import at_least
 from propsolve.solving.job import Job
 from propsolve.solving.run import Stream, Values
-from propsolve.solving.search.plans import at_least
 from propsolve.support.containers import flatten
 
 NAME = "propsolve"

@@ -11,8 +11,8 @@ from propcore.caching import cached_property
 from propcore.limits import Limits, Stopped
 from propsolve.errors import PropagatorError
 from propsolve.formats.flatzinc.pacing import reason_to_stop
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.checking import Checker
-from propsolve.solving.problem import Problem
 from propsolve.solving.run import Values
 from propsolve.support.garbage import without_collection
 from propsolve.support.preemption import preempted

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from propcore.observer import DECISION, OBJECTIVE, SEARCH
 from propsolve.expressions.base import Expression
-from propsolve.solving.statements import Statement
+from propsolve.problem.statements import Statement
 
 CONSTRAINT, NOGOOD, LEARNED, DECLARATION = "constraint", "nogood", "learned", "declaration"
 RELAXATION = "relaxation"

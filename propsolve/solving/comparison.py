@@ -17,12 +17,12 @@ from propsolve.errors import ModelError, RangeError, SizeError, chosen, naming
 from propsolve.expressions import walk
 from propsolve.levels import ac
 from propsolve.levels.names import CONSISTENCIES
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.statements import parts_of
 from propsolve.solving.hooks import JobHooks
 from propsolve.solving.job import Job
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Status
-from propsolve.solving.statements import parts_of
 from propsolve.support import ranges
 from propsolve.support.containers import flatten
 from propsolve.support.printing import Grid, Printable

@@ -18,8 +18,8 @@ from propsolve.errors import RangeError
 from propsolve.expressions import walk
 from propsolve.expressions.base import Constraint, Expression, Variable
 from propsolve.expressions.logic import And, Comparison, InRanges, Member, Not, Or
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats
 from propsolve.solving.run import Run
 

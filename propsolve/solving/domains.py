@@ -11,8 +11,8 @@ from propsolve.errors import ModelError
 from propsolve.expressions.base import Constant, Expression, Variable, as_integer
 from propsolve.expressions.sets import SetExpression
 from propsolve.expressions.walk import check_owned
+from propsolve.problem.solution import lookup
 from propsolve.solving.cause import DECLARATION, Cause
-from propsolve.solving.results import lookup
 from propsolve.support import ranges
 from propsolve.support.printing import MAX_LINES, Grid, Printable
 from propsolve.support.ranges import Ranges

@@ -9,12 +9,12 @@ from attrs import evolve, frozen
 
 from propcore.limits import Limits, Stopped
 from propsolve.expressions.base import Expression, Variable
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.statements import Statement, plain_bool_note, unwrapped
 from propsolve.solving.cores import CoreSearch
 from propsolve.solving.job import Job
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats, Status, added
-from propsolve.solving.statements import Statement, plain_bool_note, unwrapped
 
 # The search for a core may take this many failures, and a few times those of the first proof.
 CORE_FAILURES = 10_000

@@ -12,7 +12,7 @@ from propsolve.expressions.decimals import Scaled
 from propsolve.expressions.intervals import Interval, Placement
 from propsolve.expressions.sets import SetExpression
 from propsolve.expressions.walk import check_owned
-from propsolve.solving.results import Solution
+from propsolve.problem.solution import Solution
 from propsolve.support.containers import flatten, in_order, is_collection, is_pandas, rows_of
 from propsolve.support.pairing import paired
 from propsolve.support.scalars import exact, is_decimal, is_missing

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Protocol
 
 from propcore.clock import Clock
 from propsolve.expressions.base import Variable
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.solution import Solution
 from propsolve.solving.cause import Cause
-from propsolve.solving.problem import Problem
 from propsolve.solving.profile import Profile
-from propsolve.solving.results import Solution
 from propsolve.translate import Translator
 
 if TYPE_CHECKING:

@@ -16,11 +16,11 @@ from propsolve.errors import ModelError, RangeError
 from propsolve.expressions.base import Expression
 from propsolve.expressions.evaluation import Evaluator
 from propsolve.expressions.logic import Or
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.checking import Checker
 from propsolve.solving.domains import Domains
 from propsolve.solving.hooks import JobHooks
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.profile import Profile
 from propsolve.solving.projection import Projected
 from propsolve.solving.results import Result, Stats, Status, added

@@ -17,9 +17,9 @@ from propsolve.errors import ModelError, chosen, naming, nearest
 from propsolve.expressions.base import Expression, Operand, Variable, as_conditions, as_flag, as_integer
 from propsolve.expressions.walk import check_owned
 from propsolve.levels.names import CONSISTENCIES
+from propsolve.search.plans import LNS, Branching, Plan, Search, as_plan, at_least, is_d_way, traversal_of
 from propsolve.solving.hints import hinted_values
 from propsolve.solving.hooks import AnyMonitor
-from propsolve.solving.search.plans import LNS, Branching, Plan, Search, as_plan, at_least, is_d_way, traversal_of
 from propsolve.support.containers import Symbolic, is_pandas
 from propsolve.support.scalars import is_endless, is_infinite
 

@@ -11,11 +11,11 @@ from attrs import evolve
 from propcore.search.phase import Phase
 from propsolve.expressions import walk
 from propsolve.expressions.base import Variable
-from propsolve.solving.problem import Problem
+from propsolve.problem.snapshot import Problem
+from propsolve.search.building import DEFAULT
+from propsolve.search.plans import Search
 from propsolve.solving.results import Stats
 from propsolve.solving.run import Engine, Run, Stream
-from propsolve.solving.search.building import DEFAULT
-from propsolve.solving.search.plans import Search
 
 
 class Projected:

@@ -18,10 +18,10 @@ from propcore.search.depth_first import DepthFirst
 from propcore.search.kept import Kept
 from propcore.search.phase import Phase
 from propcore.trail import Cell
-from propsolve.solving.search.learning import Learner
+from propsolve.search.learner import Learner
 from propsolve.support import ranges
 from propsolve.translate import Translator
-from propsolve.translate.learning_forms import LearningForms
+from propsolve.translate.learning.forms import LearningForms
 
 # The failures after which a search for a counterexample gives up.
 MAX_FAILURES = 100

@@ -13,7 +13,7 @@ from propcore.constants import LIMIT
 from propsolve.errors import RangeError
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Expression
-from propsolve.solving.problem import Goal
+from propsolve.problem.snapshot import Goal
 from propsolve.translate.forms import linear_form
 
 # Local search and the relaxation take an objective of up to this size, so more places are kept only for `DIGITS`.

@@ -21,22 +21,22 @@ from propcore.search.objective import Objective
 from propcore.watchdog import Watchdog
 from propsolve.errors import PropagatorError
 from propsolve.levels.names import STRONGEST
+from propsolve.problem.snapshot import Problem
+from propsolve.search.building import Strategy
+from propsolve.search.interludes import SEARCH
+from propsolve.search.plans import is_d_way
 from propsolve.solving.auditing import audit
 from propsolve.solving.checking import Checker
 from propsolve.solving.domains import Domain
 from propsolve.solving.hooks import RunHooks
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import LevelStats, Stats
-from propsolve.solving.search.building import Strategy
-from propsolve.solving.search.interludes import SEARCH
-from propsolve.solving.search.plans import is_d_way
 from propsolve.support.garbage import without_collection
 from propsolve.translate import Infeasible, Translator, post_model
 from propsolve.translate.levels.record import LevelRecord
 
 if TYPE_CHECKING:
-    from propsolve.solving.search.learning import Learner
+    from propsolve.search.learner import Learner
 
 # A solution, by the positions of the variables.
 Values: TypeAlias = tuple[int, ...]

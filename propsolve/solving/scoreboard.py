@@ -12,8 +12,8 @@ from propcore.limits import Limits, Stopped
 from propsolve.constraints.scheduling import is_on_tasks
 from propsolve.expressions.decimals import Number
 from propsolve.expressions.evaluation import evaluate
+from propsolve.problem.snapshot import Goal, Problem
 from propsolve.solving.options import Options, is_logger
-from propsolve.solving.problem import Goal, Problem
 from propsolve.solving.results import History, relative_gap
 from propsolve.solving.run import Values
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from propcore.search.depth_first import DepthFirst
+from propsolve.search.learner import Learner
 from propsolve.solving.reason_audit import ReasonAudit
-from propsolve.solving.search.learning import Learner
 from propsolve.testing.engine import Build, Domains, Engine
 
 

@@ -10,9 +10,9 @@ from propsolve.levels.names import WRAPPERS
 from propsolve.support.containers import flatten
 from propsolve.translate import rules  # noqa: F401  (importing them registers them)
 from propsolve.translate.builder import Infeasible
-from propsolve.translate.fusion import fuse
 from propsolve.translate.levels.auto import post_auto_consistency
-from propsolve.translate.presolve import presolve_variables
+from propsolve.translate.presolve.fusion import fuse
+from propsolve.translate.presolve.variables import presolve_variables
 from propsolve.translate.translator import Translator
 
 __all__ = ["Infeasible", "Translator", "post_model"]
@@ -23,7 +23,7 @@ MAX_UNWATCHED = 1000
 
 def watch_for_creep(store: Store) -> None:
     def refute(positions: list[int]) -> Any:
-        from propsolve.translate import cycles  # few models ever need it
+        from propsolve.translate.presolve import cycles  # few models ever need it
 
         return cycles.refute(store, positions)
 

@@ -16,8 +16,8 @@ from propcore.search.kept import Kept
 from propcore.search.nogoods import Nogoods
 from propcore.variable import IntVar
 from propsolve.expressions.base import Expression
+from propsolve.problem.statements import Statement
 from propsolve.solving.cause import CONSTRAINT, LEARNED, NOGOOD, RELAXATION, Cause
-from propsolve.solving.statements import Statement
 from propsolve.watching.tracing import TracingTranslator
 
 # These levels remove a value for no one constraint.

@@ -10,10 +10,10 @@ from attrs import frozen
 from propsolve.constraints.custom import Event, Priority
 from propsolve.errors import ModelError, nearest
 from propsolve.expressions.base import Constraint, Expression, Variable
+from propsolve.problem.solution import Solution
 from propsolve.solving.cause import Cause
 from propsolve.solving.domains import Domain, Domains
 from propsolve.solving.profile import Backjump
-from propsolve.solving.results import Solution
 from propsolve.support.calls import refuse_deferred
 
 if TYPE_CHECKING:

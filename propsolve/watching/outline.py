@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby, islice
 
 from propsolve.expressions.base import Variable
-from propsolve.solving.problem import Goal
-from propsolve.solving.soft import SoftRule
-from propsolve.solving.statements import Statements
+from propsolve.problem.snapshot import Goal
+from propsolve.problem.soft import SoftRule
+from propsolve.problem.statements import Statements
 from propsolve.support import ranges
 from propsolve.support.printing import MAX_LINES, counted
 

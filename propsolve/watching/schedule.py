@@ -13,9 +13,10 @@ from propsolve.expressions import walk
 from propsolve.expressions.base import Expression
 from propsolve.expressions.intervals import Interval, as_intervals
 from propsolve.expressions.labelled import key_text
-from propsolve.solving.problem import Problem
-from propsolve.solving.results import History, Result, Solution
-from propsolve.solving.statements import parts_of
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.solution import Solution
+from propsolve.problem.statements import parts_of
+from propsolve.solving.results import History, Result
 from propsolve.support.containers import is_pandas
 from propsolve.watching.gantt import Bar, Gantt, Row
 

@@ -6,9 +6,9 @@ import warnings
 
 from propcore import mode
 from propsolve.expressions.decimals import Number
+from propsolve.problem.state import ModelState
 from propsolve.solving.results import Stats, relative_gap
 from propsolve.solving.run import warn_once_if_interpreted
-from propsolve.solving.state import ModelState
 from propsolve.version import __version__
 
 

@@ -12,12 +12,12 @@ from propcore.observer import Observer
 from propcore.variable import IntVar
 from propsolve.constraints.custom import EVENT_SETS, Priority
 from propsolve.expressions import walk
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.solution import Solution
+from propsolve.problem.statements import parts_of
 from propsolve.solving.cause import Cause
 from propsolve.solving.domains import Domain, Domains
-from propsolve.solving.problem import Problem
 from propsolve.solving.profile import Backjump, Profile
-from propsolve.solving.results import Solution
-from propsolve.solving.statements import parts_of
 from propsolve.watching.blame import Blame
 from propsolve.watching.monitor import HOOKS, Change, Decision, Monitor
 from propsolve.watching.naming import SYMBOLS, Naming

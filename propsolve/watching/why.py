@@ -8,9 +8,9 @@ from collections.abc import Callable
 from propcore.limits import Limits
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Variable
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.cause import Cause
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.run import Run
 from propsolve.watching.monitor import Change, Monitor
 from propsolve.watching.watcher import Watcher

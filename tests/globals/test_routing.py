@@ -7,7 +7,7 @@ from itertools import pairwise, permutations, product
 import pytest
 
 import propsolve as ps
-from propsolve.solving.methods.routing import Rerouting
+from propsolve.search.methods.routing import Rerouting
 from propsolve.testing.engine import model_of
 from tests.cases import definitions
 from tests.harness import METHODS, check_case, flags_of, index_domains, mixed_arguments, quick_turns

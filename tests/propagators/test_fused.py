@@ -12,7 +12,8 @@ from propagators import flag_sum
 from propcore.clock import Clock
 from propcore.limits import Limits
 from propsolve.testing.kit import random_domain
-from propsolve.translate import Infeasible, Translator, fusion, post_model
+from propsolve.translate import Infeasible, Translator, post_model
+from propsolve.translate.presolve import fusion
 from tests.harness import ROUNDS, check_case, flags_of, without_tabulation
 
 

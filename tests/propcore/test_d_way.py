@@ -6,7 +6,7 @@ import pytest
 
 import propsolve as ps
 from propsolve.expressions.evaluation import evaluate
-from propsolve.solving.search.plans import VARIABLE_CHOICES
+from propsolve.search.plans import VARIABLE_CHOICES
 from tests.harness import ROUNDS
 from tests.propsolve.structure.models import banded_model, catalogue_model
 

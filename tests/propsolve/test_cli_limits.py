@@ -16,9 +16,9 @@ from propsolve import cli
 from propsolve.cli import dialects
 from propsolve.formats import source
 from propsolve.formats.xcsp3.constraints import READERS
+from propsolve.problem.state import ModelState
 from propsolve.solving.checking import Checker
 from propsolve.solving.explanation import Explanation
-from propsolve.solving.state import ModelState
 from propsolve.support import preemption
 from propsolve.support.preemption import preemptible
 from tests.places import environment, python

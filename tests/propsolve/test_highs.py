@@ -9,7 +9,7 @@ import pytest
 import propsolve as ps
 from propcore.clock import Clock
 from propcore.limits import Limits, Stopped
-from propsolve.solving.methods.highs_thread import HighsThread
+from propsolve.search.linear.highs_thread import HighsThread
 from tests.places import python
 
 

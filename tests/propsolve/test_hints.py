@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 import propsolve as ps
-from propsolve.solving.search import building
+from propsolve.search import building
 from tests.searching import found, network, queens, solutions_of_network
 
 SEARCHES = [None, ps.Search(), ps.Search(None, "dom", "max", restarts="luby"), ps.Search(discrepancy="limited")]

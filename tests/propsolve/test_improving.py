@@ -13,11 +13,11 @@ from propcore.limits import Limits
 from propcore.local.graph import Graph
 from propsolve.expressions.base import as_conditions
 from propsolve.model import checked_call
-from propsolve.solving.methods.local_search import LocalSearch
-from propsolve.solving.methods.neighbourhoods import Improvement
-from propsolve.solving.methods.repertoire import Repertoire
+from propsolve.search.methods.local_search import LocalSearch
+from propsolve.search.methods.neighbourhoods import Improvement
+from propsolve.search.methods.repertoire import Repertoire
 from propsolve.solving.run import Run
-from propsolve.translate.local_graph import GraphBuilder, Unsuited
+from propsolve.translate.local.graph import GraphBuilder, Unsuited
 from tests.cases import CASES
 from tests.harness import quick_turns
 from tests.propsolve.test_learning import job_shop

@@ -12,10 +12,10 @@ import propsolve as ps
 from propcore.constants import ABOVE, AT_MOST
 from propcore.limits import Limits
 from propsolve.model import new_job
+from propsolve.problem.snapshot import Problem
+from propsolve.search import learner as learning
 from propsolve.solving.cores import CoreSearch
-from propsolve.solving.problem import Problem
 from propsolve.solving.run import Run
-from propsolve.solving.search import learning
 from propsolve.testing import check_propagator
 from tests.harness import quick_turns, without_tabulation
 from tests.places import python

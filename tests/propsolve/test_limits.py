@@ -12,7 +12,7 @@ import pytest
 import propsolve as ps
 from propcore import watchdog
 from propsolve import translate
-from propsolve.solving.state import ModelState
+from propsolve.problem.state import ModelState
 from tests.searching import endless_minimisation, pigeons, queens
 
 SEARCHES = [None, ps.Search(), ps.Search(discrepancy="limited"), ps.Search(restarts=ps.Restarts(failures=3))]

@@ -21,11 +21,11 @@ from propcore.caching import cached_property
 from propcore.limits import Limits, Stopped
 from propsolve import cli
 from propsolve.model import checked_call, new_job
+from propsolve.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from propsolve.solving.checking import Checker
 from propsolve.solving.parallel import courier, member, split, worker
 from propsolve.solving.parallel.travel import pack
 from propsolve.solving.run import Run
-from propsolve.solving.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from tests.places import ROOT, environment, python
 from tests.searching import costs, endless_minimisation, found, network, pigeons, queens, solutions_of_network
 

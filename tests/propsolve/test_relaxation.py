@@ -12,10 +12,10 @@ import propsolve as ps
 from propcore.limits import Limits
 from propcore.search.traversals import luby
 from propsolve.model import checked_call
-from propsolve.solving.methods.cuts import Separator, rounded
-from propsolve.solving.methods.program import LinearProgram
-from propsolve.solving.methods.simplex import Outcome
-from propsolve.solving.methods.subtours import Subtours
+from propsolve.search.linear.cuts import Separator, rounded
+from propsolve.search.linear.program import LinearProgram
+from propsolve.search.linear.simplex import Outcome
+from propsolve.search.linear.subtours import Subtours
 from propsolve.solving.run import Run
 from tests import linear_models
 from tests.cases import CASES

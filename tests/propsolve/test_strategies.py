@@ -7,7 +7,7 @@ import pytest
 
 import propsolve as ps
 from propcore.search import traversals
-from propsolve.solving.search.plans import DISCREPANCIES, NEIGHBOURHOODS, VALUE_CHOICES, VARIABLE_CHOICES
+from propsolve.search.plans import DISCREPANCIES, NEIGHBOURHOODS, VALUE_CHOICES, VARIABLE_CHOICES
 from tests.searching import costs, found, network, pigeons, queens, solutions_of_network
 
 TRAVERSALS = [

@@ -18,7 +18,7 @@ from propsolve.expressions.element import Element
 from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.formats.flatzinc.intervals import Intervals
 from propsolve.formats.flatzinc.pacing import paced
-from propsolve.solving.problem import Goal
+from propsolve.problem.snapshot import Goal
 
 # The polarity of an occurrence, as bits: the model may need the node large, small, or either.
 POSITIVE, NEGATIVE, MIXED = 1, 2, 3

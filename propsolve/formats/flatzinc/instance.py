@@ -31,7 +31,7 @@ from propsolve.formats.flatzinc.unbounded import Unbounded
 from propsolve.formats.flatzinc.variables import Variables
 from propsolve.formats.source import Source
 from propsolve.model import Model, state_of
-from propsolve.solving.statements import Place, Statements
+from propsolve.problem.statements import Place, Statements
 from propsolve.support import ranges
 from propsolve.support.garbage import without_collection
 

@@ -17,7 +17,7 @@ from propsolve.formats.flatzinc.pacing import look, paced
 from propsolve.formats.flatzinc.scope import Scope, members
 from propsolve.formats.flatzinc.syntax import Declaration
 from propsolve.formats.flatzinc.unbounded import assumed_domain
-from propsolve.solving.state import ModelState
+from propsolve.problem.state import ModelState
 from propsolve.support import ranges
 from propsolve.support.ranges import Ranges
 

@@ -17,7 +17,7 @@ from propsolve.formats.xcsp3.objectives import goals_in
 from propsolve.formats.xcsp3.terms import Terms
 from propsolve.formats.xcsp3.variables import Variables
 from propsolve.model import Model, state_of
-from propsolve.solving.statements import Statement
+from propsolve.problem.statements import Statement
 from propsolve.support.containers import flatten
 
 

@@ -13,7 +13,7 @@ from propsolve.formats.faults import Malformed, Unsupported
 from propsolve.formats.xcsp3.constraints.counting import distinct_values, weighted
 from propsolve.formats.xcsp3.document import Node
 from propsolve.formats.xcsp3.terms import Terms
-from propsolve.solving.problem import Goal
+from propsolve.problem.snapshot import Goal
 
 # From the weighted items, what is optimised, by rank.
 KINDS: dict[str, Callable[[list[Any]], list[Any]]] = {

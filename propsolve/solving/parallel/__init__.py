@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from propcore.limits import Limits
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.options import Options
 from propsolve.solving.parallel.portfolio import Portfolio
 from propsolve.solving.parallel.split import Split
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats
 from propsolve.solving.run import Stream
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from attrs import evolve
 
 from propcore.limits import Limits
+from propsolve.search.building import Strategy
+from propsolve.search.exchange import SharedClause
+from propsolve.search.plans import LNS, Search
 from propsolve.solving.options import Options
 from propsolve.solving.parallel import worker
 from propsolve.solving.parallel.travel import Report, unpack
 from propsolve.solving.run import Run, Values
-from propsolve.solving.search.building import Strategy
-from propsolve.solving.search.exchange import SharedClause
-from propsolve.solving.search.plans import LNS, Search
 
 VARIABLES = ("dom/wdeg", "failure-rate", "conflict-history", "pick/dom", "wdeg-cacd", "activity", "dom/wdeg-refined")
 SECONDS_BETWEEN_NOTES = 0.1

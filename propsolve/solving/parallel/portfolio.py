@@ -10,16 +10,16 @@ from typing import Any
 
 from propcore.limits import Limits, Stopped
 from propsolve.errors import WorkerError
+from propsolve.problem.snapshot import Problem
+from propsolve.search.interludes import SEARCH
 from propsolve.solving.options import Options
 from propsolve.solving.parallel.courier import Courier
 from propsolve.solving.parallel.member import Batch, News, take_part
 from propsolve.solving.parallel.pool import Pool
 from propsolve.solving.parallel.residents import Visit, pay_visit
 from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, pack
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats, added
 from propsolve.solving.run import Stream, Values
-from propsolve.solving.search.interludes import SEARCH
 
 # Visits double in length from the first to the second. They grow further where members keep having to start anew.
 SHORTEST_VISIT, LONGEST_VISIT = 0.02, 0.25

@@ -16,15 +16,15 @@ from propcore.constants import END
 from propcore.limits import Limits, Stopped
 from propcore.search.path import Step
 from propsolve.errors import WorkerError
+from propsolve.problem.snapshot import Problem
+from propsolve.search.interludes import SEARCH
 from propsolve.solving.options import Options
 from propsolve.solving.parallel.courier import Courier
 from propsolve.solving.parallel.pool import Pool
 from propsolve.solving.parallel.slices import Slice, run_slice
 from propsolve.solving.parallel.travel import MAX_LOSSES, POLL_SECONDS, Report, pack
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats, added
 from propsolve.solving.run import Stream
-from propsolve.solving.search.interludes import SEARCH
 
 # A part can be cut only between slices. So they are short while a worker has none, and double up to the longest.
 SHORTEST_SECONDS = 0.002

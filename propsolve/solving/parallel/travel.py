@@ -15,12 +15,12 @@ from propcore.search.path import Step
 from propcore.watchdog import Watchdog
 from propsolve.errors import ModelError, WorkerError
 from propsolve.expressions import walk
+from propsolve.problem.snapshot import Problem
+from propsolve.search.exchange import SharedClause
+from propsolve.search.interludes import SEARCH
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats
 from propsolve.solving.run import Values
-from propsolve.solving.search.exchange import SharedClause
-from propsolve.solving.search.interludes import SEARCH
 
 # How often one piece of work may be lost before the call gives up.
 MAX_LOSSES = 3

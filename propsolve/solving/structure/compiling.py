@@ -7,8 +7,8 @@ from attrs import evolve
 from propcore.constants import END
 from propcore.limits import Limits, Stopped
 from propcore.structure.tracing import Tracer
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.results import Stats
 from propsolve.solving.structure.diagram import Diagram
 from propsolve.solving.structure.layers import Layers, layers_of

@@ -21,8 +21,8 @@ from propsolve.constraints.custom import Custom
 from propsolve.constraints.tables import Predicate
 from propsolve.errors import RangeError, SizeError
 from propsolve.expressions.base import Expression
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.options import Options
-from propsolve.solving.problem import Problem
 from propsolve.solving.projection import Projected
 from propsolve.solving.results import Stats, added
 from propsolve.solving.run import Engine, Run

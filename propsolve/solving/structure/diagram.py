@@ -9,9 +9,10 @@ from typing import Any
 from propcore.caching import cached_property
 from propsolve.expressions.base import Variable, as_integer
 from propsolve.expressions.walk import check_owned
+from propsolve.problem.snapshot import Goal
+from propsolve.problem.solution import Solution
 from propsolve.solving.domains import Domain, Domains
-from propsolve.solving.problem import Goal
-from propsolve.solving.results import Result, Solution, Stats, Status
+from propsolve.solving.results import Result, Stats, Status
 from propsolve.solving.structure.layers import Layers
 from propsolve.solving.structure.queries import SeparableCost, allowed_by
 from propsolve.support.containers import is_collection

@@ -18,8 +18,8 @@ from propsolve.errors import SizeError
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.evaluation import evaluate
-from propsolve.solving.problem import Problem
-from propsolve.solving.statements import parts_of
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.statements import parts_of
 from propsolve.support import ranges
 from propsolve.support.printing import Grid, Printable
 from propsolve.translate import Translator, post_model

@@ -18,7 +18,7 @@ from propcore.watchdog import Watchdog
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression
 from propsolve.levels.names import STRONGEST
-from propsolve.solving.problem import Problem
+from propsolve.problem.snapshot import Problem
 from propsolve.solving.results import Stats
 from propsolve.solving.structure.dependences import Reader
 from propsolve.support.garbage import without_collection

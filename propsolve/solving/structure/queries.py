@@ -14,8 +14,8 @@ from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, Variable, as_ranges
 from propsolve.expressions.evaluation import evaluate
 from propsolve.expressions.logic import Comparison, InRanges
+from propsolve.problem.snapshot import Goal
 from propsolve.solving.options import assumed
-from propsolve.solving.problem import Goal
 from propsolve.solving.structure.layers import Allowed, Layer, Numbers
 from propsolve.solving.structure.preparing import members_of
 from propsolve.support import ranges

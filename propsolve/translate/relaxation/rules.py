@@ -35,8 +35,8 @@ from propagators.tables.binary import BinaryTable
 from propagators.tables.compact import AllowedRows
 from propcore.variable import IntVar
 from propsolve.support import ranges
-from propsolve.translate import fusion
 from propsolve.translate.linear import bounds
+from propsolve.translate.presolve import fusion
 from propsolve.translate.relaxation import tables
 from propsolve.translate.relaxation.rows import Relaxation, values_of
 from propsolve.translate.sums import BoundedSum, sum_of

@@ -13,8 +13,9 @@ from typing import Any
 
 from propcore.limits import Limits, Stopped
 from propsolve.errors import SizeError
-from propsolve.solving.problem import Problem
-from propsolve.solving.results import History, Solution, Stats
+from propsolve.problem.snapshot import Problem
+from propsolve.problem.solution import Solution
+from propsolve.solving.results import History, Stats
 from propsolve.solving.scoreboard import Scoreboard
 from propsolve.solving.structure.measures import structure_of
 from propsolve.support.files import replace

@@ -9,9 +9,10 @@ from propcore.limits import Limits
 from propcore.variable import IntVar
 from propsolve.constraints.custom import Event
 from propsolve.expressions.base import Variable
+from propsolve.problem.solution import Solution
 from propsolve.solving.cause import Cause
 from propsolve.solving.profile import Backjump
-from propsolve.solving.results import Solution, Stats
+from propsolve.solving.results import Stats
 from propsolve.support import ranges
 from propsolve.support.printing import shortened
 from propsolve.support.ranges import Ranges

@@ -23,7 +23,7 @@ from propsolve.formats.xcsp3.writer.notation import Notation, written
 from propsolve.formats.xcsp3.writer.rewriting import has_simpler_form, simpler
 from propsolve.formats.xcsp3.writer.xml_writer import section
 from propsolve.model import Model, state_of
-from propsolve.solving.problem import Goal
+from propsolve.problem.snapshot import Goal
 from propsolve.translate.forms import linear_form
 
 MAX_NAMED = 10

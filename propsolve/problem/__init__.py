@@ -1,0 +1,1 @@
+"""What a model holds, and the snapshot of it that a call works on."""

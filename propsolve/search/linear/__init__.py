@@ -1,0 +1,1 @@
+"""The linear relaxation as a search uses it."""

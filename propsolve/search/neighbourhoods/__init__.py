@@ -1,0 +1,1 @@
+"""Ways to keep most of the best solution, and the search of what they leave free."""

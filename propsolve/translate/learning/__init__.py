@@ -1,0 +1,1 @@
+"""The forms that constraints take while a search learns."""

@@ -1,0 +1,1 @@
+"""The model as local search sees it."""
