@@ -11,14 +11,15 @@ import random
 import sys
 import time
 from collections.abc import Callable, Iterable
-from unittest.mock import patch
+from types import SimpleNamespace
 
 from benchmarks.report import at_most, print_table
 from propcore.limits import Limits
-from propsolve.formats.flatzinc import pacing
+from propcore.watchdog import Watchdog
 from propsolve.formats.flatzinc.instance import read_flatzinc
 from propsolve.formats.source import Source
 from propsolve.minizinc.solving import Solving
+from propsolve.support.garbage import kept_to_the_end
 
 TARGET = 1.0
 X = "var 1..9: x; var 1..9: y; var bool: b;"
@@ -109,7 +110,8 @@ def measure(source: Source) -> tuple[float, float]:
         either.mark()
 
     limits.on_check = on_look
-    with patch.object(pacing, "reason_to_stop", lambda limits: either.mark()):
+    watched = Limits(stop=SimpleNamespace(is_set=either.mark))
+    with kept_to_the_end(), Watchdog(watched):
         instance = read_flatzinc(source, limits)
         Solving(instance, instance.plan.keywords(), limits)
     on_look()
@@ -123,7 +125,7 @@ def main() -> int:
     options = parser.parse_args()
     found = {name: measure(flatzinc(name, options.size)) for name in options.names}
     rows = [[name, *(f"{gap:.2f}" for gap in gaps)] for name, gaps in found.items()]
-    print_table(["item", "between looks", "with the timer"], rows)
+    print_table(["item", "between looks", "with the watchdog"], rows)
     return 0 if at_most("the longest gap", max(gap for _, gap in found.values()), TARGET) else 1
 
 

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from benchmarks.report import at_most, print_table
 from propcore.limits import Limits
-from propsolve.cli.dialects import load
+from propsolve.cli.loading import load
 from propsolve.cli.outputs import Json
 from propsolve.support.guard import abandon, release
 

@@ -56,8 +56,11 @@ class Watchdog:
     Compiled loops are out of reach, and have to spend work on the clock. A function of the user's is left to return.
     """
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, grace: float = 0, anywhere: bool = False) -> None:
+        """The block has `grace` seconds to end by itself. One that calls nothing of the user's may end `anywhere`."""
         self.limits = limits
+        self.grace = grace
+        self.anywhere = anywhere
         self.guarded = threading.get_ident()
         self.is_over = threading.Event()
         self.lock = threading.Lock()
@@ -75,10 +78,10 @@ class Watchdog:
 
     def watch(self, base: FrameType | None) -> None:
         reason = None
-        while not self.is_over.wait(POLL_SECONDS):
+        while not self.is_over.wait(max(self.grace, POLL_SECONDS) if reason else POLL_SECONDS):
             if reason:  # the block has had a whole period in which to stop by itself
                 with self.lock:
-                    if not self.is_over.is_set() and not is_in_users_code(self.guarded, base):
+                    if not self.is_over.is_set() and (self.anywhere or not is_in_users_code(self.guarded, base)):
                         self.raised = reason
                         stop_thread(self.guarded, reason)
                         return

@@ -3,7 +3,7 @@
 from propsolve.support import shadowing, startup  # isort: skip
 
 shadowing.refuse_impostors()
-_is_command = startup.before_imports()
+_imports = startup.importing()
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -80,7 +80,7 @@ from propsolve.solving.comparison import ComparedLevel, LevelComparison
 from propsolve.solving.domains import Domain, Domains, SetBounds
 from propsolve.solving.explanation import Explanation
 from propsolve.solving.profile import Backjump, Profile, ProfileRow
-from propsolve.solving.results import LevelStats, Result, Stats, Status
+from propsolve.solving.results import LevelStats, MethodStats, Result, Stats, Status
 from propsolve.support import calls, foreign
 from propsolve.version import __version__
 from propsolve.watching.gantt import Gantt
@@ -161,6 +161,7 @@ __all__ = [
     "MaxRPC",
     "MaxRPWC",
     "Member",
+    "MethodStats",
     "Min",
     "Model",
     "ModelError",
@@ -233,8 +234,7 @@ calls.advise_constructors(
     and issubclass(each, Expression | Propagator | Search | Branching | Restarts | LNS)
 )
 
-if _is_command:
-    startup.after_imports()
+_imports.close()
 
 if TYPE_CHECKING:
     from propsolve.closures import (

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import inspect
-import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -249,15 +248,13 @@ class Model:
         if consistency is not None:
             wrap = WRAPPERS.get(chosen("consistency", consistency, [*STRONGEST, *WRAPPERS]))
             added = [wrap(list(added))] if wrap else [DomainConsistent((each,)) for each in added]
-        state, may_be_taken_back = self._model_state, not foreign.ON_ADDED.isdisjoint(sys._getframe(2).f_code.co_names)
-        if name is None and not may_be_taken_back:
+        state = self._model_state
+        if name is None:
             with state.lock:
                 return state.statements.add_at(place_of_caller(), added)
         statements = stated_by_caller(added, name)
         with state.lock:
             state.statements.extend(statements)
-        if may_be_taken_back:
-            return foreign.Added(partial(state.take_back, statements))  # type: ignore[return-value]
 
     @advised
     def add_soft(self, *constraints: Any, weight: Any = 1, name: str | None = None, per_unit: bool = False) -> None:

@@ -9,18 +9,8 @@ import random
 from contextlib import contextmanager, nullcontext
 from unittest.mock import patch
 
-from attrs import evolve
-
-from propcore.search import traversals
-from propsolve.search import building, interludes, turns
-from propsolve.search.methods import repertoire, routing
-from propsolve.search.methods.branch_and_bound import BranchAndBound
-from propsolve.search.methods.cores import Cores
-from propsolve.search.methods.efforts import Method
-from propsolve.search.methods.local_search import LocalSearch
-from propsolve.search.methods.neighbourhoods import Improvement
-from propsolve.search.methods.probing import Probing
-from propsolve.search.plans import Restarts
+from propsolve.search import catalogue
+from propsolve.search.tuning import tuned
 from propsolve.testing.checks import Subject
 from propsolve.testing.kit import aliased, random_domain, try_all, try_search, try_walk
 from propsolve.testing.long_scopes import Planted
@@ -77,33 +67,19 @@ def random_walk(engine, rng, check_step):
 
 
 # The methods of the default search, each of which a test can put first.
-METHODS = (BranchAndBound, Cores, LocalSearch, Improvement, Probing)
+METHODS = tuple(catalogue.DEFAULT)
 
 
-@contextmanager
-def quick_turns(favoured=()):
+def quick_turns(*favoured, **changes):
     """The default search switches among its methods, and restarts each, after a few failures.
 
-    The `favoured` class of method gets most of the work, and a first turn before a small model is solved without it.
+    The `favoured` methods get most of the work, and a first turn before a small model is solved without them.
     """
-    restarting = traversals.restarting
-
-    def favoured_first(search, cutoffs, with_nogoods, between=(), is_paced=False):
-        firsts = [each for each in between if favoured and getattr(each, "args", [None])[0] == interludes.METHODS]
-        if (yield from traversals.take_turns(search, firsts, 0)):
-            yield from restarting(search, cutoffs, with_nogoods, between, is_paced)
-
-    plan = evolve(building.DEFAULT, restarts=Restarts(failures=2, growth=1.2))
-    with (
-        patch.multiple(building, DEFAULT=plan, LEARNING_CUTOFF=2),
-        patch.multiple(turns, MIN_TURN=1000, START_WORK=0),
-        patch.object(interludes, "METHODS_PRICE", 0),
-        patch.multiple(repertoire, START_PRICE=5000, PLACE_PRICE=0, FAVOURED=((favoured, 200),)),
-        patch.multiple(Method, price=5000, most_share=50),
-        patch.multiple(routing, START_PRICE=5000, NODE_PRICE=2000),
-        patch.multiple(traversals, LEAST_RUN=0, restarting=favoured_first),
-    ):
-        yield
+    prices = {"price": 5000, "building_price": 5000, "place_price": 0, "routing_node_price": 2000, "start_work": 0}
+    learning = {"luby_unit": 2, "learning_price": 1000, "learning_item_price": 0}
+    runs = {"restart_failures": 2, "restart_growth": 1.2, "least_run": 0, "pause_work": 3000}
+    shares = {"favoured": ((favoured, 200),), "most_share": 50, "head_start": 2000 * bool(favoured)}
+    return tuned(**prices | learning | runs | shares | changes)
 
 
 def with_view(subject, planted, rng):

@@ -29,11 +29,12 @@ cdef class ConflictDriven(Workspace):
     cdef public bint uses_activity
     cdef public object short_clauses, inspect
     cdef readonly object core
-    cdef readonly int64_t learned, glue_sum, depth_sum
+    cdef readonly int64_t glue_sum, depth_sum
     cdef public int64_t failure_pause, work_pause
     cdef int64_t assumption_count, enforced, first_helper_depth
     cdef Buffer assumptions, cursors
     cdef readonly Buffer best
+    cdef bint is_paused
     cdef Phase branching
     cdef int64_t branched
     cpdef int cover_variables(self) except -1

@@ -48,9 +48,10 @@ class ConflictDriven(Workspace):
         self.analysis = Analysis(self.graph)
         self.phases = list(phases)
         self.uses_activity = True
+        self.is_paused = False
         self.short_clauses: Any = None
         self.inspect: Any = None
-        self.learned = self.glue_sum = self.depth_sum = self.assumption_count = self.enforced = 0
+        self.glue_sum = self.depth_sum = self.assumption_count = self.enforced = 0
         self.failure_pause = self.work_pause = self.first_helper_depth = END
         # (variable, operator, value) for each assumption; and for each depth, how many of them hold there.
         self.assumptions = Buffer(3)
@@ -87,14 +88,19 @@ class ConflictDriven(Workspace):
         tree = self.tree
         has_failed = False
         while not tree.exhausted:
-            if not self.propagate():
+            consistent = self.is_paused or self.propagate()
+            self.is_paused = False
+            if not consistent:
                 has_failed = True
                 if not self.recover():
                     break
-            elif has_failed and (tree.failures >= self.failure_pause or self.store.clock.work() >= self.work_pause):
+            elif has_failed and (
+                tree.counters.failures >= self.failure_pause or self.store.clock.work() >= self.work_pause
+            ):
+                self.is_paused = True
                 break
             elif tree.objective is not None and tree.objective.bound != self.enforced:
-                self.jump_to(0)  # another worker found a solution
+                self.jump_to(0)  # a new bound is enforced at the root
             elif not self.decide():
                 if self.core is None:
                     tree.record_solution()
@@ -148,7 +154,7 @@ class ConflictDriven(Workspace):
         if self.short_clauses is not None and self.analysis.glue <= MAX_SHARED_GLUE:
             if self.analysis.size <= MAX_SHARED_SIZE:
                 self.short_clauses.append(self.clause_facts())
-        self.learned += 1
+        self.tree.counters.learned += 1
         self.glue_sum += self.analysis.glue
         self.depth_sum += self.store.trail.depth
         if self.tree.follows_hints() and self.tree.hints.gives_up():
@@ -182,6 +188,7 @@ class ConflictDriven(Workspace):
 
     def jump_to(self, depth: int) -> None:
         store = self.store
+        self.is_paused = False
         while store.trail.depth > depth:
             if store.observer is not None:
                 store.observer.undo()
@@ -274,7 +281,7 @@ class ConflictDriven(Workspace):
         impose(x, operator, value)
 
     def count_node(self, x: IntVar, operator: int, value: int, is_left: bool) -> None:
-        self.tree.count_node()
+        self.tree.counters.count_node()
         if self.store.observer is not None:
             self.store.observer.branch(x, operator, value, is_left)
 

@@ -1,1 +1,1 @@
-"""Search. Read `depth_first`, `phase` and `choice`, then `traversals`."""
+"""Search. Read `depth_first`, `phase` and `choice`."""

@@ -1,6 +1,7 @@
 cimport cython
 from propcore.constants cimport *
 from propcore.memory cimport Workspace
+from propcore.search.counters cimport Counters
 from propcore.search.hints cimport Hints
 from propcore.search.literals cimport impose
 from propcore.search.objective cimport Objective
@@ -20,13 +21,15 @@ cdef class DepthFirst(Workspace):
     cdef int64_t* phase_of
     cdef int64_t* starts
     cdef int64_t chosen
-    cdef bint must_backtrack
+    cdef bint must_backtrack, is_paused
     cdef public bint is_recording, exhausted
     cdef readonly bint has_skipped
-    cdef readonly int64_t nodes, failures, failure_depths, solutions, restarts
-    cdef public int64_t node_pause, failure_pause, work_pause, node_limit, failure_limit, max_discrepancies, discrepancy_depth
+    cdef readonly Counters counters
+    cdef public int64_t node_pause, failure_pause, work_pause, max_discrepancies, discrepancy_depth
 
     cpdef bint next_solution(self) except -1
+    cdef inline bint is_due(self) noexcept
+    cpdef int allow_failures(self, int64_t failures) except -1
     cpdef bint has_solution(self) except -1
     cpdef int count_up_to(self, int64_t solutions) except -1
     cpdef bint follows_hints(self) noexcept
@@ -40,7 +43,6 @@ cdef class DepthFirst(Workspace):
     cdef int record_refutation(self, int64_t number, int64_t operator, int64_t value) except -1
     cdef bint branch(self, int64_t number, int64_t operator, int64_t value, bint is_left) except -1
     cpdef bint propagate(self) except -1
-    cdef int count_node(self) except -1
     cdef int count_failure(self, list[Phase] phases) except -1
     cdef int count_restart(self) except -1
     cdef int record_solution(self) except -1

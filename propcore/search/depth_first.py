@@ -1,4 +1,4 @@
-"""Depth-first search with two-way branching. Restarts and other traversals steer it from `traversals`."""
+"""Depth-first search with two-way branching. Its callers restart it and bound its discrepancies at its pauses."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from typing import Any
 
 import cython
 
-from propcore.limits import Stopped
 from propcore.memory import Workspace
+from propcore.search.counters import Counters
 from propcore.search.hints import Hints
 from propcore.search.objective import Objective
 from propcore.search.path import Path, Step
@@ -27,15 +27,19 @@ class DepthFirst(Workspace):
 
     It tries a literal at a new depth of the trail, then its negation at the depth before. Each is a node.
 
-    It *pauses* at the first consistent node once `nodes` or `failures` reach their pause, or a failure comes after
-    `work_pause`. It raises `Stopped` rather than pass their limits. A *discrepancy* is a branch against the
-    heuristic. It *skips* one that would exceed `max_discrepancies`, or that lies `discrepancy_depth` branches deep.
-    Within `max_discrepancies` it takes that branch first, since a heuristic is most often wrong near the root. If
-    `is_recording`, the path holds the right branches too.
+    It *pauses* at the first consistent node once the nodes, the failures or the work reach their pause, and the next
+    call goes on from there. A *discrepancy* is a branch against the heuristic. It *skips* one that would exceed
+    `max_discrepancies`, or that lies `discrepancy_depth` branches deep. Within `max_discrepancies` it takes that branch
+    first, since a heuristic is most often wrong near the root. If `is_recording`, the path has right branches too.
     """
 
     def __init__(
-        self, store: Store, phases: Sequence[Phase], objective: Objective | None = None, hints: Hints | None = None
+        self,
+        store: Store,
+        phases: Sequence[Phase],
+        objective: Objective | None = None,
+        hints: Hints | None = None,
+        counters: Counters | None = None,
     ) -> None:
         Workspace.__init__(self)
         self.store = store
@@ -47,16 +51,16 @@ class DepthFirst(Workspace):
         self.phase_of = self.copy_of([number for number, phase in enumerate(self.phases) for _ in phase.vars])
         self.starts = self.copy_of(accumulate([len(phase.vars) for phase in self.phases], initial=0))
         self.path = Path()
-        self.is_recording = self.exhausted = self.must_backtrack = self.has_skipped = False
-        self.nodes = self.failures = self.failure_depths = self.solutions = self.restarts = 0
-        self.node_pause = self.failure_pause = self.node_limit = self.failure_limit = END
-        self.work_pause = self.max_discrepancies = self.discrepancy_depth = END
+        self.is_recording = self.exhausted = self.must_backtrack = self.has_skipped = self.is_paused = False
+        self.counters = counters or Counters()
+        self.node_pause = self.failure_pause = self.work_pause = self.max_discrepancies = self.discrepancy_depth = END
 
     def next_solution(self) -> bool:
         """Leave the store at the next solution. Returns False on a pause, or when the tree is `exhausted`."""
         if self.exhausted:
             return False
-        consistent = self.leave_solution() if self.must_backtrack else self.propagate()
+        consistent = self.leave_solution() if self.must_backtrack else self.is_paused or self.propagate()
+        self.is_paused = False
         while True:
             if not consistent:
                 if self.path.depth == 0:
@@ -67,7 +71,8 @@ class DepthFirst(Workspace):
                     consistent = self.propagate()
                 else:
                     consistent = self.refute()
-            elif (self.failures >= self.failure_pause or self.nodes >= self.node_pause) and not self.is_in_helpers():
+            elif self.is_due() and not self.is_in_helpers():
+                self.is_paused = True
                 return False
             else:
                 number = self.deciding_phase()
@@ -76,6 +81,16 @@ class DepthFirst(Workspace):
                     return True
                 consistent = self.descend(self.phases[number])
 
+    def is_due(self) -> bool:
+        counters = self.counters
+        if counters.failures >= self.failure_pause or counters.nodes >= self.node_pause:
+            return True
+        return self.work_pause != END and self.store.clock.work() >= self.work_pause
+
+    def allow_failures(self, failures: int) -> None:
+        """Pause after so many more."""
+        self.failure_pause = self.counters.failures + min(failures, END - self.counters.failures)
+
     def has_solution(self) -> bool:
         """Search afresh below the store's current state. Its decisions stay on the trail."""
         self.forget()
@@ -83,7 +98,7 @@ class DepthFirst(Workspace):
 
     def count_up_to(self, solutions: int) -> None:
         """Pass solutions until it has seen so many, or it pauses or ends."""
-        while self.solutions < solutions and self.next_solution():
+        while self.counters.solutions < solutions and self.next_solution():
             pass
 
     # Moving
@@ -117,7 +132,7 @@ class DepthFirst(Workspace):
 
     def suppose(self, x: IntVar, operator: int, value: int) -> None:
         """Begin a node outside the path, for a traversal that keeps its own. Then `propagate`, and `take_back`."""
-        self.count_node()
+        self.counters.count_node()
         self.store.trail.push()
         if self.store.observer is not None:
             self.store.observer.branch(x, operator, value, True)
@@ -156,15 +171,8 @@ class DepthFirst(Workspace):
         else:
             self.path.close(number, operator ^ 1, value)
 
-    def count_node(self) -> None:
-        if self.nodes >= self.node_limit:
-            raise Stopped("node limit")
-        if self.failures >= self.failure_limit:
-            raise Stopped("failure limit")
-        self.nodes += 1
-
     def branch(self, number: int, operator: int, value: int, is_left: bool) -> bool:
-        self.count_node()
+        self.counters.count_node()
         phase = self.phases[self.phase_of[number]]
         position = number - self.starts[self.phase_of[number]]
         phase.before_branch()
@@ -191,10 +199,8 @@ class DepthFirst(Workspace):
         return consistent
 
     def count_failure(self, phases: list[Phase]) -> None:
-        self.failures += 1
-        self.failure_depths += self.store.trail.depth
-        if self.store.clock.work() >= self.work_pause:
-            self.failure_pause = self.failures
+        self.counters.failures += 1
+        self.counters.failure_depths += self.store.trail.depth
         culprit = self.store.culprit()
         if culprit >= 0:
             for phase in phases:
@@ -203,7 +209,7 @@ class DepthFirst(Workspace):
     # Solutions
 
     def record_solution(self) -> None:
-        self.solutions += 1
+        self.counters.solutions += 1
         self.must_backtrack = True
         if self.hints is not None:
             self.hints.is_active = False
@@ -227,7 +233,7 @@ class DepthFirst(Workspace):
     def forget(self) -> None:
         """Take the store's current state for the root."""
         self.path.depth = self.path.closed_count = self.path.discrepancies = 0
-        self.exhausted = self.must_backtrack = self.has_skipped = False
+        self.exhausted = self.must_backtrack = self.has_skipped = self.is_paused = False
 
     def rewind(self) -> None:
         """Undo the open decisions. Right branches taken at the root stay taken."""
@@ -244,7 +250,7 @@ class DepthFirst(Workspace):
             phase.on_restart()
 
     def count_restart(self) -> None:
-        self.restarts += 1
+        self.counters.restarts += 1
         if self.store.observer is not None:
             self.store.observer.rewind()
             self.store.observer.restart()

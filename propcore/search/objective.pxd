@@ -11,7 +11,6 @@ cdef class Objective(Phase):
     cdef readonly int64_t bound, proved
     cdef readonly bint maximize
     cdef public int64_t trusted
-    cdef public object on_proved
     cdef int64_t step, residue, gain, doublings
     cdef bint is_due, is_probing
     cpdef int improve_on(self, int64_t value) except -1

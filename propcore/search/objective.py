@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import cython
 
 from propcore.search.choice import InputOrder
@@ -19,7 +17,7 @@ class Objective(Phase):
     """The variable to optimise.
 
     Every solution must reach `bound`, which each one moves past itself. No solution that reaches it is better than
-    `proved`, and `on_proved` is called whenever that tightens. `trusted` is a bound that was proved elsewhere.
+    `proved`, which is read off the root. `trusted` is a bound that was proved outside the store.
 
     After many solutions, it is also the first phase: where the last gain is tiny beside what the node still
     allows, it *probes*: it branches on a far better value. The stride doubles with each solution. One that is over
@@ -38,7 +36,6 @@ class Objective(Phase):
         self.is_due = self.is_probing = False
         self.start_from(None)
         self.proved = self.trusted = -self.bound
-        self.on_proved: Callable[[], None] | None = None
 
     def start_from(self, best: int | None) -> None:
         """Forget every solution but one of this value."""
@@ -59,19 +56,12 @@ class Objective(Phase):
             if self.trusted > self.variable.min:
                 self.variable.set_min(self.trusted)
 
-    def best_possible(self) -> int:
-        """No solution at all is better: one that does not reach `bound` is no better than one already found."""
-        return max(self.proved, self.bound - self.step) if self.maximize else min(self.proved, self.bound + self.step)
-
     def note_root(self) -> None:
         """The store is at a fixpoint of the root."""
         best = self.variable.max if self.maximize else self.variable.min
         if self.step > 1:
             best += -((best - self.residue) % self.step) if self.maximize else (self.residue - best) % self.step
-        if best != self.proved:
-            self.proved = best
-            if self.on_proved is not None:
-                self.on_proved()
+        self.proved = best
 
     def on_solution(self) -> None:
         value = self.variable.min

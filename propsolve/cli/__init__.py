@@ -6,8 +6,8 @@ import argparse
 from collections.abc import Sequence
 
 from propcore.limits import Limits, Stopped
-from propsolve.cli.dialects import load
 from propsolve.cli.flags import keywords_from, parse
+from propsolve.cli.loading import load
 from propsolve.cli.outputs import Json, Output, Text
 from propsolve.cli.solve import solve
 from propsolve.model import compare_levels, state_of

@@ -2,30 +2,22 @@
 
 from __future__ import annotations
 
-import argparse
-import gc
 import time
 from collections.abc import Callable
 from contextlib import closing
-from functools import partial
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 from propcore.limits import Limits
-from propsolve.formats import is_xml
-from propsolve.formats.source import Source, read_source
+from propcore.watchdog import Watchdog
+from propsolve.formats.source import Source
 from propsolve.model import Model, new_job
 from propsolve.solving.checking import Checker
 from propsolve.solving.job import Job
 from propsolve.solving.results import Status
 from propsolve.solving.run import Stream, Values
-from propsolve.support.garbage import without_collection
-from propsolve.support.preemption import GRACE_SECONDS, preemptible
-from propsolve.watching.progress import Progress
+from propsolve.support.guard import GRACE_SECONDS
 
-if TYPE_CHECKING:
-    from propsolve.cli.outputs import Output
-
-# A check that is quicker than this is not worth a timer.
+# A check that is quicker than this is not worth a watchdog.
 QUICK_SECONDS = 0.02
 STATUS_LINES = {
     Status.OPTIMAL: "OPTIMUM FOUND",
@@ -85,7 +77,8 @@ class Xcsp3:
     def checked(self, stream: Stream) -> Stream:
         """The solutions that are known to be right. A limit may end a long check, and then the one before stands."""
         problem = self.job.problem
-        checker = preemptible(lambda: Checker(problem.variables, problem.constraints), self.limits)
+        with Watchdog(self.limits, anywhere=True):
+            checker = Checker(problem.variables, problem.constraints)
 
         def check(values: Values) -> list[int]:
             checker.check(values)
@@ -98,7 +91,8 @@ class Xcsp3:
                     self.costs = check(values)
                 else:
                     started = time.monotonic()
-                    self.costs = preemptible(partial(check, values), self.limits, GRACE_SECONDS)
+                    with Watchdog(self.limits, GRACE_SECONDS, anywhere=True):
+                        self.costs = check(values)
                     is_quick = time.monotonic() - started < QUICK_SECONDS
                 yield values
 
@@ -202,16 +196,3 @@ class FlatZinc:
 
     def named(self, values: Values) -> dict[str, Any]:
         return {each.name: each.plain(values) for each in self.instance.outputs}
-
-
-def load(options: argparse.Namespace, limits: Limits, output: Output) -> Dialect:
-    def read() -> Dialect:
-        source = read_source(options.file, limits)
-        output.is_xcsp3 = is_xml(source.text)
-        return Xcsp3(source, limits) if output.is_xcsp3 else FlatZinc(source, limits)
-
-    with Progress(limits, lambda: "reading", options.progress), without_collection():
-        try:
-            return preemptible(read, limits)
-        finally:
-            gc.freeze()  # or each full collection would pass over the model, for seconds if it is large

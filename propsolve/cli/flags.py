@@ -13,7 +13,7 @@ from attrs import evolve
 
 from propsolve.errors import ModelError, chosen
 from propsolve.levels.names import CONSISTENCIES
-from propsolve.search.building import DEFAULT
+from propsolve.search.phases import DEFAULT
 from propsolve.search.plans import (
     DISCREPANCIES,
     LNS,
@@ -131,7 +131,7 @@ def search_from(options: argparse.Namespace) -> Search | None:
         changes["discrepancy"] = options.discrepancy
     if options.variable:
         return Search(None, options.variable, **changes)
-    return evolve(DEFAULT, **changes) if changes else None
+    return evolve(evolve(DEFAULT, restarts=True), **changes) if changes else None
 
 
 def keywords_from(options: argparse.Namespace) -> dict[str, Any]:

@@ -7,8 +7,10 @@ from contextlib import ExitStack
 from typing import Any
 
 from propcore.limits import Limits, Stopped
-from propsolve.cli.dialects import Dialect, load
+from propcore.watchdog import Watchdog
+from propsolve.cli.dialects import Dialect
 from propsolve.cli.flags import keywords_from
+from propsolve.cli.loading import load
 from propsolve.cli.outputs import Output
 from propsolve.errors import WorkerError
 from propsolve.model import state_of
@@ -16,9 +18,8 @@ from propsolve.solving.explanation import Explainer
 from propsolve.solving.flags import optimising_from
 from propsolve.solving.options import Options
 from propsolve.solving.results import Status
-from propsolve.support.garbage import freeze_next_block
-from propsolve.support.guard import abandon
-from propsolve.support.preemption import GRACE_SECONDS, preemptible
+from propsolve.support.guard import GRACE_SECONDS, abandon
+from propsolve.support.waiting import awaited
 from propsolve.watching.progress import Progress
 from propsolve.watching.summary import announcement
 
@@ -43,7 +44,8 @@ def explain(dialect: Dialect, limits: Limits, shows_progress: bool, output: Outp
             statements = list(state_of(model).statements)
             found = Explainer(model.variables, Options(), limits).explain(statements) or UNDEFINED
         # Cut short, it may still hold most of the model.
-        preemptible(lambda: output.explain(found), limits, GRACE_SECONDS)
+        with Watchdog(limits, GRACE_SECONDS, anywhere=True):
+            output.explain(found)
     except TimeoutError as error:
         output.explain(f"no explanation: {error}")
     except Stopped as stop:
@@ -64,11 +66,11 @@ def solve(options: argparse.Namespace, limits: Limits, output: Output) -> None:
             output.comment(announcement(state_of(dialect.model)))
             if options.scheduler is not None:
                 phase = "connecting"
-                cluster = preemptible(lambda: connect(options.scheduler), limits)
+                cluster = awaited(lambda: connect(options.scheduler), limits)
                 keywords["executor"] = connections.enter_context(cluster)
             phase = "preparing"
-            freeze_next_block()
-            job = preemptible(lambda: dialect.start(keywords), limits)
+            with Watchdog(limits, anywhere=True):
+                job = dialect.start(keywords)
         except Stopped as stop:
             output.unread(abandon(stop).reason, phase)
             return

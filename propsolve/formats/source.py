@@ -7,6 +7,7 @@ import codecs
 import gzip
 import io
 import lzma
+import os
 import re
 import select
 import sys
@@ -18,6 +19,7 @@ from typing import IO, Any, NamedTuple
 from propcore.limits import Limits
 from propsolve.formats import faults
 from propsolve.formats.faults import Malformed, Unsupported, blamed_on
+from propsolve.support.waiting import awaited
 
 CHUNK = 1 << 20
 SECONDS_BETWEEN_LOOKS = 0.05
@@ -146,7 +148,8 @@ def read_source(path: str, limits: Limits) -> Source:
     name = "standard input" if path == STANDARD_INPUT else path
     with blamed_on(name):
         if path != STANDARD_INPUT:
-            with open(path, "rb") as file:
+            # To open a named pipe is to wait for its writer.
+            with open(path, "rb") if os.path.isfile(path) else awaited(lambda: open(path, "rb"), limits) as file:
                 raw = within_limit(file, limits, may_block=True)
         else:
             raw = within_limit(sys.stdin.buffer, limits, may_block=True) if sys.stdin else b""

@@ -7,12 +7,13 @@ import sys
 from collections.abc import Sequence
 
 from propcore.limits import Limits, Stopped
+from propcore.watchdog import Watchdog
 from propsolve.formats.flatzinc.instance import read_flatzinc
 from propsolve.formats.source import read_source
 from propsolve.minizinc.solving import UNKNOWN, Solving, print_statistics, warn
 from propsolve.model import state_of
 from propsolve.solving import flags
-from propsolve.support.garbage import freeze_next_block
+from propsolve.support.garbage import kept_to_the_end
 from propsolve.support.guard import guarded
 from propsolve.watching.summary import announcement, bound_lines, summary
 
@@ -51,7 +52,8 @@ def solve(options: argparse.Namespace, limits: Limits) -> None:
             print(*(f"% {line}" for line in lines), sep="\n", file=sys.stderr, flush=True)
 
     try:
-        instance = read_flatzinc(read_source(options.file, limits), limits)
+        with kept_to_the_end(), Watchdog(limits, anywhere=True):
+            instance = read_flatzinc(read_source(options.file, limits), limits)
     except Stopped as stop:
         print(UNKNOWN, flush=True)
         report([f"stopped by the {stop.reason} while reading"])
@@ -72,7 +74,6 @@ def solve(options: argparse.Namespace, limits: Limits) -> None:
         keywords["solution_limit"] = options.most or None
     else:
         several = options.all or options.intermediate
-    freeze_next_block()
     solving = Solving(instance, keywords, limits)
     solving.run(several)
     if options.statistics:

@@ -9,21 +9,19 @@ from contextlib import contextmanager, nullcontext
 
 from propcore.caching import cached_property
 from propcore.limits import Limits, Stopped
+from propcore.watchdog import Watchdog
 from propsolve.errors import PropagatorError
-from propsolve.formats.flatzinc.pacing import reason_to_stop
 from propsolve.problem.snapshot import Problem
 from propsolve.solving.checking import Checker
 from propsolve.solving.run import Values
 from propsolve.support.garbage import without_collection
-from propsolve.support.preemption import preempted
+from propsolve.support.guard import GRACE_SECONDS
 
-# How long a check may go on after a limit. MiniZinc kills a solver one second after its SIGTERM.
-GRACE_SECONDS = 0.4
 # Between two checks that are not urgent, the search runs this many times as long as a check takes.
 SPACING = 20
 # The last check starts this many times its cost before the deadline.
 MARGIN = 2
-# A check that is known to be as quick as this needs no timer.
+# A check that is known to be as quick as this needs no watchdog.
 QUICK_SECONDS = 0.005
 
 
@@ -57,12 +55,11 @@ class Incumbent:
         if time.monotonic() >= min(self.checked_at + SPACING * cost, self.limits.deadline - MARGIN * cost):
             self.check()
 
-    def reason_to_give_up(self) -> str | None:
-        if (reason := reason_to_stop(self.limits)) is None:
-            return None
-        now = time.monotonic()
-        self.stopped_at = min(self.stopped_at, self.limits.deadline, now)
-        return reason if now >= self.stopped_at + GRACE_SECONDS else None
+    def grace_left(self) -> float:
+        """How long a check may go on after a limit."""
+        if self.limits.reason_to_stop(now := time.monotonic()):
+            self.stopped_at = min(self.stopped_at, self.limits.deadline, now)
+        return GRACE_SECONDS - max(now - self.stopped_at, 0)
 
     def check(self) -> bool:
         """Raises if the solution is wrong. False if a limit left no time to tell."""
@@ -70,11 +67,11 @@ class Incumbent:
             raise self.fault
         if self.is_checked or self.values is None:
             return True
-        if self.reason_to_give_up():
+        if (grace := self.grace_left()) < 0:
             return False
         is_quick = self.cost is not None and self.cost < QUICK_SECONDS
         try:
-            with nullcontext() if is_quick else preempted(self.reason_to_give_up):
+            with nullcontext() if is_quick else Watchdog(self.limits, grace, anywhere=True):
                 checker, started = self.checker, time.monotonic()
                 checker.check(self.values)
         except Stopped:

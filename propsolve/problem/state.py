@@ -7,7 +7,6 @@ import math
 import os
 import threading
 from collections.abc import Mapping, Sequence
-from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -73,10 +72,6 @@ class ModelState:
             ]
             self.variables += made
         return made
-
-    def take_back(self, statements: Sequence[Statement]) -> None:
-        with self.lock:
-            self.statements = Statements(filterfalse(set(statements).__contains__, self.statements))
 
     def note_array(self, array: NDArray[Any]) -> None:
         """Neighbourhoods follow the rows and the columns of arrays. What is no variable is a gap."""

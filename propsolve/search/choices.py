@@ -13,7 +13,7 @@ from propcore.search.degrees import Degrees
 from propcore.search.randomness import Random
 from propcore.variable import IntVar
 from propsolve.expressions import walk
-from propsolve.translate import Translator
+from propsolve.translate.compiled import CompiledModel
 
 ON_VARIABLES: dict[str, Any] = {
     "input-order": choice.InputOrder,
@@ -40,15 +40,14 @@ ROTATION = ("dom/wdeg", "pick/dom", "wdeg-cacd", "failure-rate")
 class Choices:
     """Weights are indexed by the numbers of constraints, so everything must be posted first."""
 
-    def __init__(self, translator: Translator, random: Random) -> None:
-        self.translator = translator
-        self.trail = translator.store.trail
+    def __init__(self, model: CompiledModel, random: Random) -> None:
+        self.model = model
+        self.trail = model.store.trail
         self.random = random
 
     @cached_property
     def flat_scopes(self) -> tuple[Any, Any]:
-        translator = self.translator
-        return walk.flat_scopes(translator.numbered, len(translator.decision_variables), translator.store.clock)
+        return walk.flat_scopes(self.model.constraints, len(self.model.variables), self.model.store.clock)
 
     def scopes(self) -> list[list[int]]:
         members, starts = self.flat_scopes
@@ -62,7 +61,7 @@ class Choices:
         if name == "rotation":
             makers = [partial(self.variable, each, variables) for each in ROTATION]
             return adaptive.Rotation(self.trail, variables, makers)
-        positions = {x: position for position, x in enumerate(self.translator.decision_variables)}
+        positions = {x: position for position, x in enumerate(self.model.variables)}
         members = [positions.setdefault(x, len(positions)) for x in variables]
         return ON_DEGREES[name](self.trail, Degrees(self.trail, list(positions), *self.flat_scopes), members)
 

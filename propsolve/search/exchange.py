@@ -25,15 +25,15 @@ class Exchange:
     A clause may rest on the sender's bound on the objective, so it excludes nothing better than what is known.
     """
 
-    def __init__(self, common: int) -> None:
-        self.common = common
+    def __init__(self) -> None:
+        self.common = 0
         self.incoming: deque[SharedClause] = deque(maxlen=MAX_WAITING)
         self.search: ConflictDriven | None = None
         self.keys: dict[int, int] = {}
         self.numbers: dict[int, int] = {}
 
-    def connect(self, search: ConflictDriven, forms: LearningForms) -> None:
-        self.search = search
+    def connect(self, search: ConflictDriven, forms: LearningForms, common: int) -> None:
+        self.search, self.common = search, common
         search.short_clauses = []
         self.numbers = {~place: x.number for place, x in forms.order_variables.items()}
         self.keys = {number: key for key, number in self.numbers.items()}

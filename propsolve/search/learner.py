@@ -14,8 +14,8 @@ from propcore.search.traversals import luby
 from propcore.variable import IntVar
 from propsolve.errors import SizeError
 from propsolve.search.exchange import Exchange
-from propsolve.search.turns import LEARNING_CUTOFF
-from propsolve.translate import Translator
+from propsolve.search.tuning import Tuning
+from propsolve.translate.builder import Builder
 from propsolve.translate.learning.forms import LearningForms
 
 # A variable, an operator and a value.
@@ -27,21 +27,26 @@ class Learner:
 
     def __init__(
         self,
-        translator: Translator,
+        builder: Builder,
+        variables: Sequence[IntVar],
         tree: DepthFirst,
         phases: Sequence[Phase],
         is_free: bool,
-        exchange: Exchange | None = None,
+        tuning: Tuning,
     ) -> None:
-        """If it `is_free`, it branches by activity before it asks the `phases`."""
-        self.store = translator.store
+        """`variables` are the model's. If it `is_free`, it branches by activity before it asks the `phases`."""
+        self.store = builder.store
         self.tree = tree
-        self.forms = LearningForms(translator, [*tree.vars, *translator.decision_variables])
+        self.counters = tree.counters
+        self.tuning = tuning
+        self.forms = LearningForms(builder, [*tree.vars, *variables])
         self.search = ConflictDriven(tree, phases)
         self.search.uses_activity = is_free
+        self.exchange: Exchange | None = None
+
+    def join(self, exchange: Exchange, common: int) -> None:
         self.exchange = exchange
-        if exchange:
-            exchange.connect(self.search, self.forms)
+        exchange.connect(self.search, self.forms, common)
 
     @property
     def can_go_on(self) -> bool:
@@ -58,6 +63,9 @@ class Learner:
                 self.search.note_value(flag, int(total <= form.constant))
         self.store.clock.spend(50 * len(solution) + 500 * len(self.forms.separations))
         self.complete_solution()
+        for phase in self.search.phases:
+            if phase.follow_best:
+                phase.prefer(solution)
 
     def complete_solution(self) -> None:
         for each in self.forms.orders:
@@ -79,18 +87,27 @@ class Learner:
         if not self.tree.exhausted:
             self.tree.forget()
 
-    def improve(self, cutoffs: Iterator[int], work: int = END) -> Iterator[bool]:
-        """Stops at each solution, and restarts after each of `cutoffs` failures. It ends after so much `work`."""
+    def improve(self, cutoffs: Iterator[int], work: int) -> Iterator[bool]:
+        """Yields True at each solution, and False where it pauses. It ends after so much `work`.
+
+        It restarts after each of `cutoffs` failures.
+        """
         search, clock = self.search, self.store.clock
         self.take_over()
-        search.work_pause = min(clock.work() + work, END)
-        while self.can_go_on and clock.work() < search.work_pause:
+        until = min(clock.work() + work, END)
+        while self.can_go_on and clock.work() < until:
             if self.exchange:
                 self.exchange.take_in()
-            search.failure_pause = min(self.tree.failures + next(cutoffs), END)
-            while search.next_solution():
-                self.complete_solution()
-                yield True
+            search.failure_pause = min(self.counters.failures + next(cutoffs), END)
+            while True:
+                search.work_pause = min(clock.work() + self.tuning.pause_work, until)
+                if search.next_solution():
+                    self.complete_solution()
+                    yield True
+                elif self.can_go_on and self.counters.failures < search.failure_pause and clock.work() < until:
+                    yield False
+                else:
+                    break
             if self.can_go_on:
                 search.restart()
                 yield False
@@ -101,16 +118,16 @@ class Learner:
 
         It gives up after so many `failures`, or when the work reaches `until`. The store is in its learning form.
         """
-        search, tree = self.search, self.tree
+        search, counters = self.search, self.counters
         search.set_assumptions(assumptions)
         search.work_pause = until
-        last = min(tree.failures + failures, END)
-        for cutoff in luby(LEARNING_CUTOFF):
-            search.failure_pause = min(tree.failures + cutoff, last)
+        last = min(counters.failures + failures, END)
+        for cutoff in luby(self.tuning.luby_unit):
+            search.failure_pause = min(counters.failures + cutoff, last)
             if search.next_solution():
                 self.complete_solution()
                 return True
-            if search.core is not None or not self.can_go_on or tree.failures >= last:
+            if search.core is not None or not self.can_go_on or counters.failures >= last:
                 break
             if self.store.clock.work() >= until:
                 break
@@ -122,13 +139,13 @@ class Learner:
         if self.can_go_on and not self.search.propagate():
             self.tree.exhausted = True
 
-    def core(self, assumptions: Sequence[LiveFact], cutoffs: Iterator[int]) -> list[int] | None:
+    def core(self, assumptions: Sequence[LiveFact]) -> list[int] | None:
         """The places of some assumptions that no solution satisfies. None if it has found no such proof."""
-        search = self.search
+        search, cutoffs = self.search, luby(self.tuning.luby_unit)
         self.take_over()
         search.set_assumptions(assumptions)
         while self.can_go_on and search.core is None:
-            search.failure_pause = min(self.tree.failures + next(cutoffs), END)
+            search.failure_pause = min(self.counters.failures + next(cutoffs), END)
             if search.next_solution():
                 return None
             search.restart()

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from attrs import field, frozen
 
+from propcore.constants import END
 from propcore.reversible import ReversibleValue
+from propcore.search.traversals import geometric, luby
 from propsolve.errors import ModelError, chosen, naming
 from propsolve.expressions.base import Expression, Variable, as_expressions, as_flag, as_integer
 from propsolve.expressions.sets import SetExpression
@@ -89,6 +91,12 @@ class Restarts:
         chosen("policy", self.policy, RESTART_POLICIES)
         if not (isinstance(self.growth, numbers.Real) and self.growth >= 1):
             raise ModelError(f"growth must be a number, 1 or more, not {self.growth!r}")
+
+
+def cutoffs_of(restarts: Restarts) -> Iterator[int]:
+    """The failures of each run."""
+    first = min(restarts.failures, END // 4)
+    return luby(first) if restarts.policy == "luby" else geometric(first, restarts.growth)
 
 
 def as_restarts(restarts: bool | str | Restarts | None) -> Restarts | None:

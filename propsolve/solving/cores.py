@@ -64,10 +64,10 @@ class CoreSearch:
         places = list(self.selectors)
         try:
             with closing(self.run):
-                if (strategy := self.run.start()) is None:
+                if not (self.run.start() and self.run.state.tree.propagate()):
                     return []
-                live = self.run.translator.by_position
-                found = strategy.core([(live[each.position], ABOVE, 0) for each in self.selectors.values()])
+                live, learner = self.run.state.model.variables, self.run.state.ready_learner()
+                found = learner.core([(live[each.position], ABOVE, 0) for each in self.selectors.values()])
         except RangeError:  # a term fitted the range only because a comparison, which is now optional, bounded it
             return places
         except Stopped as stop:

@@ -4,24 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import TYPE_CHECKING, Protocol
+from typing import Any, Protocol
 
 from propcore.clock import Clock
 from propsolve.expressions.base import Variable
 from propsolve.problem.snapshot import Problem
-from propsolve.problem.solution import Solution
 from propsolve.solving.cause import Cause
 from propsolve.solving.profile import Profile
 from propsolve.translate import Translator
-
-if TYPE_CHECKING:
-    from propsolve.solving.job import Job
-
-
-class AnyMonitor(Protocol):
-    """A `ps.Monitor`, as the options of a solve know it: they only carry it to the hooks."""
-
-    def on_solution(self, solution: Solution) -> None: ...
 
 
 class RunHooks(Protocol):
@@ -42,8 +32,8 @@ class JobHooks:
     # Given to each run in this process. None keeps the runs at full speed.
     run_hooks: RunHooks | None = None
 
-    def __init__(self, job: Job) -> None:
-        self.job = job
+    def __init__(self, job: Any) -> None:
+        """`job` is the `Job` that is being made."""
 
     def running(self) -> AbstractContextManager[object]:
         """A context around all the runs of the job."""

@@ -24,10 +24,11 @@ from propsolve.solving.options import Options
 from propsolve.solving.profile import Profile
 from propsolve.solving.projection import Projected
 from propsolve.solving.results import Result, Stats, Status, added
-from propsolve.solving.rounding import ObjectiveOverflow, Rounding
+from propsolve.solving.rounding import Rounding
 from propsolve.solving.run import Engine, Run, Stream, Values, warn_once_if_interpreted
 from propsolve.solving.scoreboard import GAP, GapReached, Scoreboard
 from propsolve.support.printing import counted
+from propsolve.translate.compiled import ObjectiveOverflow
 
 if TYPE_CHECKING:
     from propsolve.solving.structure.counting import Counting

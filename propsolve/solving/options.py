@@ -8,23 +8,30 @@ import numbers
 import os
 import sys
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, Protocol, TypeAlias, TypedDict
 
 import numpy as np
-from attrs import evolve, field, frozen
+from attrs import evolve, frozen
 
 from propsolve.errors import ModelError, chosen, naming, nearest
 from propsolve.expressions.base import Expression, Operand, Variable, as_conditions, as_flag, as_integer
 from propsolve.expressions.walk import check_owned
 from propsolve.levels.names import CONSISTENCIES
-from propsolve.search.plans import LNS, Branching, Plan, Search, as_plan, at_least, is_d_way, traversal_of
+from propsolve.problem.solution import Solution
+from propsolve.search.plans import LNS, Branching, Search, as_plan, at_least, is_d_way, traversal_of
+from propsolve.search.request import Request
 from propsolve.solving.hints import hinted_values
-from propsolve.solving.hooks import AnyMonitor
 from propsolve.support.containers import Symbolic, is_pandas
 from propsolve.support.scalars import is_endless, is_infinite
 
 # A name, or a function that wraps a list of constraints.
 Consistency: TypeAlias = str | Callable[..., Any] | None
+
+
+class AnyMonitor(Protocol):
+    """A `ps.Monitor`, as the options of a solve know it: they only carry it to the hooks."""
+
+    def on_solution(self, solution: Solution) -> None: ...
 
 
 class RootKeywords(TypedDict, total=False):
@@ -60,22 +67,15 @@ class Keywords(RootKeywords, total=False):
 
 
 @frozen(eq=False, kw_only=True)
-class Options:
+class Options(Request):
     """The options of one call, after checking."""
 
     time_limit: float | None = None
-    node_limit: int | None = None
-    failure_limit: int | None = None
     solution_limit: int | None = None
     gap: float | None = None
     stall_limit: float | None = None
     log: Any = None
     stop: Any = None
-    search: Plan = ()
-    lns: LNS | None = None
-    learn: bool | None = None
-    hints: Mapping[Expression, int] = field(factory=dict)
-    seed: int | None = None
     consistency: str | Callable[..., Any] = "auto"
     assumptions: tuple[Expression, ...] = ()
     check: bool = False
@@ -85,9 +85,8 @@ class Options:
     profile: bool = False
     report: str | os.PathLike[str] | None = None
     progress: bool = False
-    # Whether the user left the search to the solver, and the number of this search in a portfolio.
+    # Whether the user left the search to the solver.
     presolves: bool = False
-    member: int | None = None
 
     @property
     def is_parallel(self) -> bool:
@@ -106,8 +105,7 @@ class Options:
         return evolve(self, monitor=(), profile=False, report=None, log=None)
 
     def expressions(self) -> list[Expression]:
-        scopes = [phase.vars if isinstance(phase, Branching) else phase.xs for phase in self.search]
-        return [x for xs in (*scopes, self.lns.xs if self.lns else (), self.assumptions, self.hints) for x in xs or ()]
+        return [*self.searched(), *self.assumptions]
 
 
 def equality(key: Any, value: Any) -> Any:

@@ -12,7 +12,7 @@ from propcore.search.phase import Phase
 from propsolve.expressions import walk
 from propsolve.expressions.base import Variable
 from propsolve.problem.snapshot import Problem
-from propsolve.search.building import DEFAULT
+from propsolve.search.phases import DEFAULT
 from propsolve.search.plans import Search
 from propsolve.solving.results import Stats
 from propsolve.solving.run import Engine, Run, Stream
@@ -43,9 +43,7 @@ class Projected:
         return stream if all(map(self.is_on_visible, plan)) else self.distinct(stream)
 
     def on_visible(self, phase: Any) -> Any:
-        return (
-            evolve(phase, xs=self.visible, restarts=None) if isinstance(phase, Search) and phase.xs is None else phase
-        )
+        return evolve(phase, xs=self.visible) if isinstance(phase, Search) and phase.xs is None else phase
 
     def is_on_visible(self, phase: Any) -> bool:
         xs = phase.xs if isinstance(phase, Search) else phase.vars
@@ -59,13 +57,12 @@ class Projected:
             for node, value in run.options.hints.items()
             if run.problem.hidden.isdisjoint(x.position for x in walk.scope(node))
         }
-        run.options = evolve(run.options, search=tuple(plan), hints=hints)
-        if strategy := run.start():
-            phases = strategy.search.phases
+        run.options = run.state.request = evolve(run.options, search=tuple(plan), hints=hints)
+        if run.start(enumerates=True):
+            phases = run.state.tree.phases
             for place in range(bool(hints) + len(plan), len(phases)):
-                phases[place] = Phase(strategy.choices.variable("dom", phases[place].vars), helper=True)
-            for _ in strategy.enumerate():
-                yield run.values()
+                phases[place] = Phase(run.state.phases.choices.variable("dom", phases[place].vars), helper=True)
+            yield from run.solutions()
 
     def distinct(self, stream: Stream) -> Stream:
         """For a search that may branch on a hidden variable before a visible one."""

@@ -102,7 +102,7 @@ class ReasonAudit:
         if supposition:
             variables[supposition[0]].set_min(supposition[1])
             variables[supposition[0]].set_max(supposition[2])
-        seeker.failure_pause = seeker.failures + MAX_FAILURES
+        seeker.allow_failures(MAX_FAILURES)
         solution = [x.min for x in variables] if seeker.has_solution() else None
         self.twin.trail.pop_to(0)
         seeker.forget()

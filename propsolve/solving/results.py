@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import enum
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from attrs import field, frozen
@@ -40,6 +40,23 @@ class LevelStats:
 
 
 @frozen(kw_only=True)
+class MethodStats:
+    """What one method of the search did in its `turns`, or why it is `off`.
+
+    It found `solutions`, which improved the objective by `gain` in all, and tightened the bound `bounds` times.
+    """
+
+    name: str
+    turns: int = 0
+    work: int = 0
+    seconds: float = field(default=0.0, eq=False)
+    solutions: int = 0
+    gain: float = 0.0
+    bounds: int = 0
+    off: str | None = None
+
+
+@frozen(kw_only=True)
 class Stats:
     """The statistics of one call.
 
@@ -55,6 +72,7 @@ class Stats:
     checks: int = 0
     work: int = 0
     levels: tuple[LevelStats, ...] = ()
+    methods: tuple[MethodStats, ...] = field(default=(), repr=False)
     seconds: float = 0.0
     complete: bool = False
     stopped_by: str | None = None
@@ -64,9 +82,21 @@ class Stats:
 COUNTERS = ("nodes", "failures", "propagations", "restarts", "learned", "solutions", "checks", "work")
 
 
+def merged(parts: Iterable[MethodStats]) -> tuple[MethodStats, ...]:
+    """One for each name, over several runs or workers. It is off only if it is in all of them."""
+    found: dict[str, MethodStats] = {}
+    for each in parts:
+        other = found.get(each.name, MethodStats(name=each.name, off=each.off))
+        names = "turns", "work", "seconds", "solutions", "gain", "bounds"
+        sums = {name: getattr(each, name) + getattr(other, name) for name in names}
+        found[each.name] = MethodStats(name=each.name, off=other.off and each.off, **sums)
+    return tuple(found.values())
+
+
 def added(*parts: Stats) -> Stats:
     counts: dict[str, Any] = {name: sum(getattr(part, name) for part in parts) for name in COUNTERS}
-    return Stats(**counts, levels=tuple(level for part in parts for level in part.levels))
+    levels = tuple(level for part in parts for level in part.levels)
+    return Stats(**counts, levels=levels, methods=merged(each for part in parts for each in part.methods))
 
 
 def relative_gap(objective: Any, bound: Any) -> float | None:

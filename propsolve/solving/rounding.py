@@ -6,26 +6,20 @@ better side. And a term whose coefficient is one of the largest integers stands 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from statistics import median_low
 
 from propcore.constants import LIMIT
-from propsolve.errors import RangeError
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Expression
+from propsolve.expressions.decimals import Unit
 from propsolve.problem.snapshot import Goal
+from propsolve.translate.compiled import ObjectiveOverflow
 from propsolve.translate.forms import linear_form
 
 # Local search and the relaxation take an objective of up to this size, so more places are kept only for `DIGITS`.
 HANDY = 2**45
 # The significant digits that a typical coefficient keeps, if they fit at all.
 DIGITS = 7
-
-
-class ObjectiveOverflow(RangeError):
-    """The objective's terms fit the engine, and their sum does not. `spans` has the bounds of each of its leaves."""
-
-    spans: Sequence[tuple[int, int]] = ()
 
 
 def places_within(room: int, size: int, denominator: int) -> int:
@@ -61,7 +55,7 @@ class Rounding:
         rounded = {x: weight * self.scale // denominator if x in free else 0 for x, weight in weights.items()}
         # The least that rounding has taken from the sum, in units of 1 / (scale * denominator).
         self.taken = sum((weights[x] * self.scale - rounded[x] * denominator) * spans[x][0] for x in weights)
-        self.goal = Goal(Linear(tuple(rounded), tuple(rounded.values())))
+        self.goal = Goal(Linear(tuple(rounded), tuple(rounded.values())), unit=Unit(self.scale, float))
 
     def bound(self, rounded: int) -> int:
         """The bound on the exact goal that follows from one on this."""

@@ -13,36 +13,34 @@ from typing import TYPE_CHECKING, Protocol, TypeAlias
 from attrs import evolve
 
 from propcore import mode
+from propcore.caching import cached_property
 from propcore.clock import Clock
 from propcore.constants import END
 from propcore.limits import Limits, Stopped
 from propcore.search.depth_first import values_of
-from propcore.search.objective import Objective
-from propcore.watchdog import Watchdog
 from propsolve.errors import PropagatorError
 from propsolve.levels.names import STRONGEST
 from propsolve.problem.snapshot import Problem
-from propsolve.search.building import Strategy
-from propsolve.search.interludes import SEARCH
+from propsolve.search.catalogue import SEARCH
+from propsolve.search.methods.depth_first import d_way_walk
 from propsolve.search.plans import is_d_way
+from propsolve.search.scheduler import Scheduler
+from propsolve.search.state import SearchState, Values
 from propsolve.solving.auditing import audit
 from propsolve.solving.checking import Checker
 from propsolve.solving.domains import Domain
 from propsolve.solving.hooks import RunHooks
 from propsolve.solving.options import Options
-from propsolve.solving.results import LevelStats, Stats
-from propsolve.support.garbage import without_collection
-from propsolve.translate import Infeasible, Translator, post_model
+from propsolve.solving.results import LevelStats, MethodStats, Stats
+from propsolve.translate import Infeasible, Translator, post_model, translating
+from propsolve.translate.compiled import CompiledModel, compile_model
 from propsolve.translate.levels.record import LevelRecord
+from propsolve.translate.records import Records
 
 if TYPE_CHECKING:
     from propsolve.search.learner import Learner
 
-# A solution, by the positions of the variables.
-Values: TypeAlias = tuple[int, ...]
 Stream: TypeAlias = Generator[Values, None, None]
-# The work that is to pass between two solutions, for each place in a scope, in a model with more than a few places.
-CHECK_WORK, MAX_UNPACED_SIZE = 4000, 1000
 
 
 class Engine(Protocol):
@@ -101,47 +99,53 @@ class Run:
         self.problem = problem
         self.options = options
         self.hooks = hooks
-        clock, strongest = Clock(limits), options.consistency in STRONGEST
-        self.translator = hooks.begin_run(problem, clock, strongest) if hooks else Translator(clock, strongest)
+        self.clock, strongest = Clock(limits), options.consistency in STRONGEST
+        self.translator = (
+            hooks.begin_run(problem, self.clock, strongest) if hooks else Translator(self.clock, strongest)
+        )
         # A run that must blame each change on a constraint keeps every one as it was written.
         self.translator.presolves = self.translator.fuses and options.presolves and options.consistency == "auto"
         self.checker = Checker(problem.variables, problem.constraints) if options.check else None
-        self.strategy: Strategy | None = None
+        self.state = SearchState(problem, options, self.clock, self.compile)
+        self.scheduler = Scheduler(self.state)
         self.on_bound: Callable[[int, str], None] = lambda bound, method: None
-        # Of the last solution.
-        self.method, self.score = SEARCH, 0
+        # The one that found the last solution that was yielded.
+        self.method = SEARCH
+
+    # Translating
+
+    def compile(self, records: Records | None) -> CompiledModel:
+        problem, translator = self.problem, self.translator
+        post_model(translator, problem.variables, problem.constraints, self.options.consistency, searching=True)
+        translator.current = -1
+        for position in problem.idle:
+            translator.by_position[position].assign(problem.variables[position].lb)
+        model = compile_model(translator, self.state.goal, self.state.request.searched(), records)
+        if self.checker:
+            audit(translator)
+            self.state.on_learner = self.audit_reasons
+        return model
 
     @contextmanager
-    def translating(self) -> Iterator[None]:
-        limits = self.translator.store.clock.limits
+    def unless_infeasible(self) -> Iterator[None]:
+        """Ends the block if translation shows that there is no solution."""
         try:
-            with without_collection(limits.deadline), Watchdog(limits):
-                yield
+            yield
         except Infeasible:
             if self.hooks:
                 self.hooks.on_infeasible()
 
-    def start(self, enumerates: bool = False) -> Strategy | None:
-        """None if translation showed that there is no solution."""
-        problem = self.problem
-        with self.translating():
-            post_model(
-                self.translator, problem.variables, problem.constraints, self.options.consistency, searching=True
-            )
-            self.translator.current = -1
-            for position in problem.idle:
-                self.translator.by_position[position].assign(problem.variables[position].lb)
-            self.strategy = Strategy(self.translator, problem, self.options, enumerates)
-            if self.checker:
-                audit(self.translator)
-                self.strategy.on_learner = self.audit_reasons
-        return self.strategy
+    def start(self, enumerates: bool = False) -> bool:
+        """Build the store, for a caller that walks `state.tree` itself. Returns False if there is no solution."""
+        self.state.enumerates = enumerates
+        with self.unless_infeasible():
+            self.state.build_store()
+        return self.state.has_store
 
     def audit_reasons(self, learner: Learner) -> None:
         from propsolve.solving.reason_audit import ReasonAudit
 
-        options = evolve(self.options.unwatched(), check=False)
-        twin = Run(self.problem, options, self.translator.store.clock.limits)
+        twin = Run(self.problem, evolve(self.options.unwatched(), check=False), self.clock.limits)
         twin.translator.presolves = self.translator.presolves
         twin.start()
         reasons = ReasonAudit(self.translator, learner, twin.translator, [x.name for x in self.problem.variables])
@@ -151,60 +155,71 @@ class Run:
                 raise PropagatorError(fault)
 
         learner.search.inspect = inspect
-        assert self.strategy is not None
-        self.strategy.interludes.builders.append(twin.translator)
+        self.state.twins.append(twin.translator)
 
-    def values(self) -> Values:
-        values = values_of(self.translator.decision_variables)
+    # Searching
+
+    def announced(self, values: Values) -> Values:
         if self.checker:
             self.checker.check(values)
         if self.hooks:
             self.hooks.on_solution(values)
         return values
 
-    def improve(self) -> Stream:
-        strategy = self.start()
-        if strategy and strategy.search.objective:
-            strategy.search.objective.on_proved = self.tell_bound
-            yield from self.improvements(strategy, strategy.search.objective)
-        elif strategy and any(strategy.traverse()):
-            self.method = strategy.interludes.running()
-            yield self.values()
+    def values(self) -> Values:
+        """Those of the solution that the store is at."""
+        return self.announced(values_of(self.translator.decision_variables))
 
-    def improvements(self, strategy: Strategy, objective: Objective) -> Stream:
-        """Whoever gets a solution checks it in Python. So of a quick succession in a large model, it gets the last."""
-        store = self.translator.store
-        size = sum([each.arity for each in strategy.target.propagators])
-        # A monitor hears of each. A member's clauses rest on its best solution, so the others must get that first.
-        is_paced = size > MAX_UNPACED_SIZE and not self.hooks and self.options.member is None
-        wait = CHECK_WORK * size if is_paced else 0
-        held, due = None, 0
+    def improve(self) -> Stream:
+        """Yields improving solutions. Checking is slow in a large model, so only the last of a burst is yielded."""
+        state, scheduler = self.state, self.scheduler
+        best, bound, held, due = None, state.bound, None, 0
         try:
-            for is_solution in strategy.traverse():
-                if is_solution:
-                    held, self.method = self.values(), strategy.interludes.running()
-                    self.score = objective.variable.min
-                    strategy.note_solution(held)
-                else:
-                    strategy.move_centre()
-                if held is not None and (store.clock.work() >= due or not strategy.interludes.pauses_often):
-                    values, held, due = held, None, store.clock.work() + wait
-                    yield values
+            with self.unless_infeasible():
+                for _ in scheduler.run():
+                    if state.incumbent is not best and (best := state.incumbent) and scheduler.finder:
+                        held, self.method = self.announced(best.values), scheduler.finder
+                    if held is not None and self.clock.work() >= due:
+                        values, held, due = held, None, self.clock.work() + self.checking_work
+                        yield values
+                    if state.bound > bound:
+                        bound = self.tell_bound()
         except (Stopped, KeyboardInterrupt):
             if held is not None:
                 yield held
+            if state.bound > bound:
+                self.tell_bound()
             raise
         if held is not None:
             yield held
 
-    def tell_bound(self) -> None:
-        assert self.strategy is not None and self.strategy.search.objective is not None
-        self.on_bound(self.strategy.search.objective.best_possible(), self.strategy.interludes.running())
+    @cached_property
+    def checking_work(self) -> int:
+        """A monitor hears of each solution. A member's clauses rest on its best, so the others must get that first."""
+        tuning, size = self.options.tuning, sum([each.arity for each in self.state.model.propagators])
+        is_paced = size > tuning.unpaced_size and not self.hooks and self.options.member is None
+        return tuning.check_work * size if is_paced else 0
+
+    def tell_bound(self) -> int:
+        if self.scheduler.prover:
+            self.on_bound(self.state.sign * self.state.bound, self.scheduler.prover)
+        return self.state.bound
 
     def enumerate(self) -> Stream:
-        if strategy := self.start(enumerates=True):
-            for _ in strategy.enumerate():
-                yield self.values()
+        if self.start(enumerates=True):
+            yield from self.solutions()
+
+    def solutions(self) -> Stream:
+        """Each solution of the store, once."""
+        state = self.state
+        if is_d_way(self.options.search):
+            walk = d_way_walk(state)
+        elif self.options.learn:
+            walk = state.ready_learner().enumerate() if state.tree.propagate() else iter(())
+        else:
+            walk = iter(state.tree.next_solution, False)
+        for _ in walk:
+            yield self.values()
 
     def count(self, most: int) -> None:
         if self.options.learn or is_d_way(self.options.search):
@@ -214,17 +229,16 @@ class Run:
             self.pass_solutions(most)
 
     def pass_solutions(self, most: int) -> None:
-        assert self.strategy is not None
-        search = self.strategy.search
+        tree = self.state.tree
         if self.checker or self.hooks:
-            while search.solutions < most and search.next_solution():
+            while tree.counters.solutions < most and tree.next_solution():
                 self.values()
         else:
-            search.count_up_to(min(most, END))
+            tree.count_up_to(min(most, END))
 
     def propagate(self) -> list[Domain] | None:
         self.translator.presolves = False
-        with self.translating():
+        with self.unless_infeasible(), translating(self.clock.limits):
             post_model(self.translator, self.problem.variables, self.problem.constraints, self.options.consistency)
             if not self.translator.store.propagate():
                 raise Infeasible
@@ -232,20 +246,33 @@ class Run:
         return None
 
     def stats(self) -> Stats:
-        search = self.strategy.search if self.strategy else None
+        state, counters = self.state, self.state.counters
+        methods = (
+            MethodStats(
+                name=name,
+                turns=each.turns,
+                work=each.work,
+                seconds=each.seconds,
+                solutions=each.solutions,
+                gain=each.gain / state.goal.unit.denominator if state.goal else 0.0,
+                bounds=each.bounds,
+                off=each.off,
+            )
+            for name, each in state.accounts.items()
+        )
         return Stats(
-            nodes=search.nodes if search else 0,
-            failures=search.failures if search else 0,
-            restarts=search.restarts if search else 0,
-            learned=self.strategy.learned if self.strategy else 0,
-            solutions=search.solutions if search else 0,
+            nodes=counters.nodes,
+            failures=counters.failures,
+            restarts=counters.restarts,
+            learned=counters.learned,
+            solutions=counters.solutions,
             propagations=self.translator.store.propagations,
-            checks=self.translator.store.clock.checks,
-            work=self.translator.store.clock.work(),
+            checks=self.clock.checks,
+            work=self.clock.work(),
             levels=tuple(map(level_stats, self.translator.level_records)),
+            methods=tuple(methods),
         )
 
     def close(self) -> None:
-        self.translator.store.clock.is_stopped = True
-        while self.strategy and self.strategy.interludes.on_close:
-            self.strategy.interludes.on_close.pop()()
+        self.clock.is_stopped = True
+        self.scheduler.close()

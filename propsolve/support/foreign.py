@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import NoReturn
+from collections.abc import Mapping
 
 ENFORCEMENT = "m.add(b.implies(constraint)), or m.add((a & b).implies(constraint)) for several conditions"
 INTERVAL = "m.interval_var(start=start, duration=size, end=end)"
@@ -84,23 +83,9 @@ OF_THE_PACKAGE = {
     "feasible": 'result.status == "feasible"',
     "infeasible": 'result.status == "unsatisfiable"',
 }
-ON_ADDED = frozenset(["only_enforce_if", "OnlyEnforceIf"])
 
 
 def advice(name: str, table: Mapping[str, str]) -> str:
     """What to add to the message about an attribute that does not exist."""
     found = None if name.startswith("_") else table.get(name.lower().replace("_", ""))
     return f": write {found}" if found else ""
-
-
-class Added:
-    """What `Model.add` returns to code that may go on with `only_enforce_if`. To all other code it returns None."""
-
-    def __init__(self, take_back: Callable[[], None]) -> None:
-        self._take_back = take_back
-
-    def __getattr__(self, name: str) -> NoReturn:
-        if name in ON_ADDED:
-            self._take_back()  # it would hold without its condition
-            raise AttributeError(f"there is no {name}, and this constraint was not added: write {ENFORCEMENT}")
-        raise AttributeError(f"m.add returns nothing, so there is no {name!r}")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import io
 import os
 import signal
@@ -22,11 +21,13 @@ from propsolve.errors import (
     UnsupportedError,
     WorkerError,
 )
-from propsolve.support.garbage import freeze_next_block
+from propsolve.support.garbage import keep_everything
 
 BAD_INPUT, UNSUPPORTED, FAULT = 1, 3, 4
 # A signal that comes this long after the first ends the process: it must be stuck, as on a full pipe.
 PATIENCE_SECONDS = 2.0
+# For work that is worth finishing after a limit, such as the check of a solution. MiniZinc waits for one second.
+GRACE_SECONDS = 0.3
 
 Item = TypeVar("Item")
 abandoned: list[object] = []
@@ -41,12 +42,10 @@ def abandon(item: Item) -> Item:
 def release(process_ends: bool) -> None:
     """Free what the command built, unless the process ends anyway: freeing a large model takes seconds."""
     if process_ends:
-        abandoned.append(abandoned)  # only a collection frees a cycle, and it passes over what is frozen
-        gc.freeze()
+        abandoned.append(abandoned)  # only a collection frees a cycle, and it passes over what is kept
     else:
         abandoned.clear()
-        freeze_next_block(False)
-        gc.unfreeze()
+    keep_everything(process_ends)
 
 
 @contextmanager

@@ -1,30 +1,30 @@
 """Shortens the start of our own commands. A program that imports propsolve is left as it is."""
 
-import gc
 import os
 import sys
+from contextlib import ExitStack
+
+from propsolve.support.garbage import kept_to_the_end
 
 COMMANDS = ("propsolve", "fzn-propsolve")
+# The argument by which a worker process of ours is known.
+WORKER = "propsolve-worker"
 
 
 def is_our_command() -> bool:
     """Called while the package is imported, when `sys.argv` does not yet name a module that `-m` runs."""
+    if sys.argv[:2] == ["-c", WORKER]:
+        return True
     if sys.argv[:1] == ["-m"]:
         return sys.orig_argv[-len(sys.argv)].removeprefix("-m").partition(".")[0] == "propsolve"
     return any(os.path.basename(program).removesuffix(".exe") in COMMANDS for program in sys.argv[:1])
 
 
-def before_imports() -> bool:
-    """Returns whether `after_imports` is due."""
-    if not is_our_command():
-        return False
-    # numpy's BLAS would start a thread for each core, and each spins for a tenth of a second.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.disable()
-    return True
-
-
-def after_imports() -> None:
-    """Modules live as long as the process, so the collector need never pass over them."""
-    gc.freeze()
-    gc.enable()
+def importing() -> ExitStack:
+    """Call it before the package's imports, and close it after them."""
+    stack = ExitStack()
+    if is_our_command():
+        # numpy's BLAS would start a thread for each core, and each spins for a tenth of a second.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        stack.enter_context(kept_to_the_end())
+    return stack

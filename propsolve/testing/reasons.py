@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from propcore.search.depth_first import DepthFirst
 from propsolve.search.learner import Learner
+from propsolve.search.tuning import Tuning
 from propsolve.solving.reason_audit import ReasonAudit
 from propsolve.testing.engine import Build, Domains, Engine
 
@@ -16,7 +17,7 @@ class LearningEngine(Engine):
         self.fault: str | None = None
         self.audit: ReasonAudit | None = None
         if self.store.propagate():
-            self.learner = Learner(self.translator, DepthFirst(self.store, []), [], is_free=False)
+            self.learner = Learner(self.translator, self.vars, DepthFirst(self.store, []), [], False, Tuning())
             names = [f"x{place}" for place in range(len(domains))]
             self.audit = ReasonAudit(self.translator, self.learner, Engine(domains, build, layout).translator, names)
             self.learner.take_over()

@@ -1,13 +1,17 @@
 """Translation: turns a model's expressions into the kernel's variables and propagators, afresh for each run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from propcore.creep import CreepWatch
+from propcore.limits import Limits
 from propcore.store import Store
+from propcore.watchdog import Watchdog
 from propsolve.expressions.base import Expression, Variable, as_condition
 from propsolve.levels.names import WRAPPERS
 from propsolve.support.containers import flatten
+from propsolve.support.garbage import without_collection
 from propsolve.translate import rules  # noqa: F401  (importing them registers them)
 from propsolve.translate.builder import Infeasible
 from propsolve.translate.levels.auto import post_auto_consistency
@@ -15,10 +19,17 @@ from propsolve.translate.presolve.fusion import fuse
 from propsolve.translate.presolve.variables import presolve_variables
 from propsolve.translate.translator import Translator
 
-__all__ = ["Infeasible", "Translator", "post_model"]
+__all__ = ["Infeasible", "Translator", "post_model", "translating"]
 
 # On domains no larger, creeping ends about as soon as the search for its cause would.
 MAX_UNWATCHED = 1000
+
+
+@contextmanager
+def translating(limits: Limits) -> Iterator[None]:
+    """A block that builds a new store. A limit may end it at any instruction, and the store is then thrown away."""
+    with without_collection(), Watchdog(limits):
+        yield
 
 
 def watch_for_creep(store: Store) -> None:

@@ -44,6 +44,8 @@ class Builder:
     def __init__(self, clock: Clock, strongest: bool = False) -> None:
         self.store = Store(clock)
         self.strongest = strongest
+        # Whether the solver may restate the model as it sees fit.
+        self.presolves = False
         # The number of the model's constraint that is being translated.
         self.current = -1
         # Helper variables that the model's variables may leave unfixed: all, and by the number of their constraint.

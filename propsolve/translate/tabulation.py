@@ -6,9 +6,8 @@ One table is domain consistent where a tree of propagators is not, and usually f
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from itertools import islice
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -29,12 +28,9 @@ from propsolve.expressions.arithmetic import (
 from propsolve.expressions.base import Constant, Constraint, Expression, Variable
 from propsolve.expressions.logic import Comparison, InRanges, Junction, Not
 from propsolve.support import ranges
-from propsolve.translate.builder import Literal
+from propsolve.translate.builder import Builder, Literal
 from propsolve.translate.grid import evaluate_grid
-from propsolve.translate.tables import current_values
-
-if TYPE_CHECKING:
-    from propsolve.translate.translator import Translator
+from propsolve.translate.tables import Tables, current_values
 
 MAX_NODES = 120
 MAX_TUPLES = 1 << 16
@@ -75,14 +71,17 @@ class Tabulator:
     Each method declines, by returning False or None, where the ordinary rules do as well.
     """
 
-    def __init__(self, translator: Translator) -> None:
-        self.translator = translator
+    def __init__(self, builder: Builder, tables: Tables, variables: Mapping[int, IntVar]) -> None:
+        """`variables` are the model's, by position."""
+        self.builder = builder
+        self.tables = tables
+        self.variables = variables
         self.graphs: dict[Hashable, Rows | None] = {}
 
     def post(self, node: Expression) -> bool:
-        found = self.graph(node, MAX_NODES if self.translator.strongest else 3, keep_value=False)
+        found = self.graph(node, MAX_NODES if self.builder.strongest else 3, keep_value=False)
         if found:
-            self.translator.tables.post(*found)
+            self.tables.post(*found)
         return found is not None
 
     def literal(self, node: Expression) -> Literal | None:
@@ -92,18 +91,18 @@ class Tabulator:
         variables, rows = found
         if len(variables) == 1:
             allowed = rows.matrix[rows.matrix[:, 1] == 1, 0]
-            return self.translator.membership(variables[0], ranges.of_array(allowed))
-        flag = self.translator.flag()
-        self.translator.tables.post([*variables, flag], rows)
+            return self.builder.membership(variables[0], ranges.of_array(allowed))
+        flag = self.builder.flag()
+        self.tables.post([*variables, flag], rows)
         return Literal(flag, True)
 
     def term(self, node: Expression) -> IntVar | None:
-        found = self.graph(node, 2 if self.translator.strongest else 1, keep_value=True)
+        found = self.graph(node, 2 if self.builder.strongest else 1, keep_value=True)
         if found is None:
             return None
         variables, rows = found
-        result = self.translator.variable(ranges.of_array(rows.matrix[:, -1]))
-        self.translator.tables.post([*variables, result], rows)
+        result = self.builder.variable(ranges.of_array(rows.matrix[:, -1]))
+        self.tables.post([*variables, result], rows)
         return result
 
     def max_tuples(self, nodes: list[Expression]) -> int:
@@ -114,15 +113,13 @@ class Tabulator:
             return 0
         if all(isinstance(node, Linear) for node in inner[:-1]):
             if isinstance(root, Comparison):
-                return MAX_TUPLES if self.translator.strongest and root.symbol == "==" else 0
+                return MAX_TUPLES if self.builder.strongest and root.symbol == "==" else 0
             if isinstance(root, Linear) or (isinstance(root, InRanges) and len(inner) == 1):
                 return 0
-        if not isinstance(root, Constraint) and not self.translator.strongest:
+        if not isinstance(root, Constraint) and not self.builder.strongest:
             return MAX_VALUES_IF_PIECEWISE if all(map(is_piecewise_linear, inner)) else MAX_VALUES
-        is_linear = (
-            is_nearly_linear if self.translator.presolves else lambda node: isinstance(node, Linear | Constraint)
-        )
-        if all(map(is_linear, inner)) and not self.translator.strongest:
+        is_linear = is_nearly_linear if self.builder.presolves else lambda node: isinstance(node, Linear | Constraint)
+        if all(map(is_linear, inner)) and not self.builder.strongest:
             return MAX_TUPLES_IF_LINEAR
         return MAX_TUPLES
 
@@ -131,12 +128,12 @@ class Tabulator:
         nodes = small_tree(root)
         if nodes is None:
             return None
-        scope = {node.position: self.translator.term(node) for node in nodes if type(node) is Variable}
+        scope = {node.position: self.variables[node.position] for node in nodes if type(node) is Variable}
         if not 0 < len(scope) <= min(max_variables, 16):
             return None
         if math.prod(x.size for x in scope.values()) > self.max_tuples(nodes):
             return None
-        if len(scope) > 1 and max(x.size for x in scope.values()) > MAX_VALUES and not self.translator.strongest:
+        if len(scope) > 1 and max(x.size for x in scope.values()) > MAX_VALUES and not self.builder.strongest:
             return None
         places = {node: place for place, node in enumerate(nodes)}
         axes = {position: axis for axis, position in enumerate(scope)}
@@ -155,7 +152,7 @@ class Tabulator:
     def compute_graph(self, nodes: list[Expression], scope: dict[int, IntVar], keep_value: bool) -> Rows | None:
         axes = {position: current_values(x) for position, x in scope.items()}
         try:
-            grid = evaluate_grid(nodes, axes, self.translator.store.clock)
+            grid = evaluate_grid(nodes, axes, self.builder.store.clock)
         except RangeError:
             return None
         if grid.dtype == object and any(value is None or abs(value) > LIMIT for value in grid.flat):

@@ -69,12 +69,11 @@ class Translator(Builder):
     def __init__(self, clock: Clock, strongest: bool = False) -> None:
         super().__init__(clock, strongest)
         self.fuses = True
-        self.presolves = False
         self.shared = Sharing(clock).of
         self.tables = Tables(self)
-        self.tabulator = Tabulator(self)
         self.decision_variables: list[IntVar] = []
         self.by_position: dict[int, IntVar] = {}
+        self.tabulator = Tabulator(self, self.tables, self.by_position)
         # The constraints of the model as degree heuristics see them, each with its number.
         self.numbering = Numbering()
         # The numbers of those whose level the user chose, and the levels that were posted.

@@ -23,7 +23,7 @@ class WatchingHooks(JobHooks):
     run_hooks: Watcher | None
 
     def __init__(self, job: Job) -> None:
-        super().__init__(job)
+        self.job = job
         options = job.options
         self.progress = Progress(job.limits, job.headline, options.progress)
         self.report: Report | None = None

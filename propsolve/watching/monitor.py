@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from attrs import frozen
 
@@ -15,9 +15,6 @@ from propsolve.solving.cause import Cause
 from propsolve.solving.domains import Domain, Domains
 from propsolve.solving.profile import Backjump
 from propsolve.support.calls import refuse_deferred
-
-if TYPE_CHECKING:
-    from propsolve.watching.watcher import Watcher
 
 HOOKS = ("on_decision", "on_change", "on_failure", "on_backjump", "on_restart", "on_solution")
 
@@ -90,12 +87,13 @@ class Monitor:
         """What waits at each of the seven priorities, first in first."""
         return self._running().queues()
 
-    def _running(self) -> Watcher:
+    def _running(self) -> Any:
+        """The `Watcher` of this thread's solve."""
         if (watcher := self._watchers().get(threading.get_ident())) is None:
             raise ModelError("this works only during a solve: call it from a hook, such as on_decision")
         return watcher
 
-    def _watchers(self) -> dict[int, Watcher]:
+    def _watchers(self) -> dict[int, Any]:
         """By thread, since one monitor may follow solves in several."""
         return self.__dict__.setdefault("_by_thread", {})
 

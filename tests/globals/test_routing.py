@@ -7,7 +7,6 @@ from itertools import pairwise, permutations, product
 import pytest
 
 import propsolve as ps
-from propsolve.search.methods.routing import Rerouting
 from propsolve.testing.engine import model_of
 from tests.cases import definitions
 from tests.harness import METHODS, check_case, flags_of, index_domains, mixed_arguments, quick_turns
@@ -137,7 +136,7 @@ def test_an_optimisation_of_routes_is_right_by_every_method(seed):
         taken = {*enumerate(heads, 1), *((0, node) for node in range(1, 5) if node not in heads)}
         if taken <= arcs.keys() and definitions.Routes([(*arc, arc in taken) for arc in arcs], **options):
             totals += [sum(map(costs.get, taken))] * (seed % 3 > 0 or sum(tail > head for tail, head in taken) != 2)
-    for favoured in (Rerouting, METHODS[seed % len(METHODS)]):
+    for favoured in ("ruin and recreate", METHODS[seed % len(METHODS)]):
         with quick_turns(favoured):
             result = m.solve(check=True)
         assert result.stats.complete and result.objective == min(totals, default=None)
@@ -146,7 +145,7 @@ def test_an_optimisation_of_routes_is_right_by_every_method(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_an_optimisation_keeps_its_optimum_under_the_cuts_on_routes(seed):
     m, *_ = deliveries(random.Random(seed), 9)
-    with quick_turns(METHODS[0]):
+    with quick_turns("relaxation"):
         assert m.solve().objective == m.solve(learn=True).objective is not None
 
 
@@ -158,6 +157,6 @@ def test_an_optimisation_by_ruin_and_recreate_finds_the_way_round_a_ring(kind):
     m.minimize(
         arcs @ {(i, j): min((order[i] - order[j]) % 40, (order[j] - order[i]) % 40) + 9 * (i == 0) for i, j in arcs}
     )
-    with quick_turns(Rerouting):
+    with quick_turns("ruin and recreate"):
         assert m.solve(log=log).objective == 49
     assert "ruin and recreate" in log.getvalue()

@@ -13,7 +13,8 @@ from unittest.mock import patch
 import pytest
 
 import propsolve as ps
-from propsolve.solving import run
+from propsolve.search.state import SearchState
+from propsolve.search.tuning import tuned
 from propsolve.solving.parallel import portfolio, residents
 from tests import linear_models
 from tests.places import python
@@ -145,11 +146,11 @@ def test_the_log_has_a_plain_line_for_each_solution_wherever_it_goes(capsys, cap
 
 def test_a_solution_that_was_held_back_is_not_lost_to_a_limit():
     found = []
-    note = run.Strategy.note_solution
+    accept = SearchState.accept
     m = ruler(11)
     with (
-        patch.multiple(run, MAX_UNPACED_SIZE=0, CHECK_WORK=10**12),
-        patch.object(run.Strategy, "note_solution", lambda self, values: found.append(note(self, values) or values)),
+        tuned(unpaced_size=0, check_work=10**12),
+        patch.object(SearchState, "accept", lambda self, best: found.append(accept(self, best) or best.values)),
     ):
         for limit in range(500, 5000, 450):
             found.clear()

@@ -12,6 +12,7 @@ from itertools import count
 import pytest
 
 from propcore.limits import Limits, Stopped
+from propcore.watchdog import Watchdog
 from propsolve import cli
 from propsolve.cli import dialects
 from propsolve.formats import source
@@ -19,8 +20,6 @@ from propsolve.formats.xcsp3.constraints import READERS
 from propsolve.problem.state import ModelState
 from propsolve.solving.checking import Checker
 from propsolve.solving.explanation import Explanation
-from propsolve.support import preemption
-from propsolve.support.preemption import preemptible
 from tests.places import environment, python
 from tests.propsolve.xcsp3 import instance
 
@@ -54,15 +53,11 @@ def solve(tmp_path, capsys, monkeypatch):
     return solve
 
 
-@pytest.mark.parametrize("has_timer", [True, False])
-def test_preemption_with_and_without_the_systems_timer(monkeypatch, has_timer):
-    if not has_timer:
-        monkeypatch.delattr(signal, "setitimer", raising=False)
-    before = signal.getsignal(preemption.TICK)
-    with pytest.raises(Stopped, match="time limit"):
-        preemptible(endless, Limits(0))
-    assert preemptible(lambda: time.sleep(0.12) or "done", Limits(0), grace=600) == "done"
-    assert signal.getsignal(preemption.TICK) is before
+def test_a_watchdog_ends_a_block_after_its_grace():
+    with pytest.raises(Stopped, match="time limit"), Watchdog(Limits(0), anywhere=True):
+        endless()
+    with Watchdog(Limits(0), grace=600, anywhere=True):
+        time.sleep(0.3)
 
 
 def test_one_item_that_takes_for_ever(solve, monkeypatch):
@@ -117,6 +112,13 @@ def command(*arguments):
 def test_standard_input_that_stays_silent(arguments, answer):
     with command(*arguments.split()) as process:
         assert process.wait(120) == 0 and process.stdout.read().startswith(answer)
+
+
+@posix_only
+def test_a_pipe_that_nobody_writes_to(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with command("propsolve", "solve", tmp_path / "pipe", "--time-limit", "0.1") as process:
+        assert process.wait(120) == 0 and "time limit while reading" in process.stdout.read()
 
 
 @posix_only

@@ -16,18 +16,14 @@ def test_every_way_to_build_a_model_there_has_advice():
     assert {name.replace("_", "") for name in dir(cp_model.CpModel)} >= foreign.OF_MODELS.keys()
 
 
-def test_only_enforce_if_leaves_no_constraint_behind():
+def test_only_enforce_if_says_what_to_write():
     m = ps.Model()
     x, flag = m.int_var(0, 3), m.bool_var()
-    m.add(x > 0)
-    with pytest.raises(AttributeError, match=r"not added: write m\.add\(b\.implies"):
-        m.add(x == 2).only_enforce_if(flag)
     with pytest.raises(AttributeError, match="implies"):
         (x == 2).OnlyEnforceIf(flag)
-    assert m.count() == 6
 
 
-def test_other_code_gets_nothing_from_add():
+def test_add_returns_nothing():
     assert ps.Model().add(True) is None
 
 

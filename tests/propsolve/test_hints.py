@@ -2,12 +2,13 @@
 
 import random
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from itertools import combinations
 
 import pytest
 
 import propsolve as ps
-from propsolve.search import building
+from propsolve.search.tuning import Tuning, tuned
 from tests.searching import found, network, queens, solutions_of_network
 
 SEARCHES = [None, ps.Search(), ps.Search(None, "dom", "max", restarts="luby"), ps.Search(discrepancy="limited")]
@@ -64,7 +65,7 @@ def test_a_hint_that_is_hard_to_refute_is_given_up(search):
     m, crowded = trap()
     search = search and ps.Search(m.variables[1:], search.variable, "max", discrepancy=search.discrepancy)
     result = m.solve(hints={crowded: 1}, search=search, failure_limit=10**6)
-    assert result[crowded] == 0 and result.stats.failures <= 2 * building.HINT_FAILURES
+    assert result[crowded] == 0 and result.stats.failures <= 2 * Tuning().hint_failures
 
 
 def test_hints_take_at_most_half_of_a_limit():
@@ -73,8 +74,9 @@ def test_hints_take_at_most_half_of_a_limit():
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_giving_up_loses_and_repeats_no_solution(seed, monkeypatch):
-    monkeypatch.setattr(building, "HINT_FAILURES", 1 + seed % 3)
+def test_giving_up_loses_and_repeats_no_solution(seed, request):
+    request.addfinalizer((stack := ExitStack()).close)
+    stack.enter_context(tuned(hint_failures=1 + seed % 3))
     m, xs = network(seed)
     assert found(m.solutions(hints=dict.fromkeys(xs[:4], 1)), xs) == solutions_of_network(seed)
 

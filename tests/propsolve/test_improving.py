@@ -3,7 +3,6 @@
 import math
 import random
 from itertools import pairwise
-from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -13,9 +12,8 @@ from propcore.limits import Limits
 from propcore.local.graph import Graph
 from propsolve.expressions.base import as_conditions
 from propsolve.model import checked_call
-from propsolve.search.methods.local_search import LocalSearch
-from propsolve.search.methods.neighbourhoods import Improvement
-from propsolve.search.methods.repertoire import Repertoire
+from propsolve.search.catalogue import method_class
+from propsolve.search.methods.neighbourhoods import Selectors
 from propsolve.solving.run import Run
 from propsolve.translate.local.graph import GraphBuilder, Unsuited
 from tests.cases import CASES
@@ -25,9 +23,12 @@ from tests.propsolve.test_learning import job_shop
 
 def started(model):
     run = Run(*checked_call(model, {}), Limits())
-    strategy = run.start()
-    assert strategy.search.propagate()
-    return run, strategy
+    assert run.start() and run.state.tree.propagate()
+    return run.state
+
+
+def method(state, name):
+    return method_class(name)(state, name)
 
 
 def test_the_graph_of_local_search_breaks_just_what_the_definitions_do():
@@ -37,12 +38,12 @@ def test_the_graph_of_local_search_breaks_just_what_the_definitions_do():
         case = make(rng)
         m = ps.Model()
         xs = [m.int_var(values=domain) for domain in case.domains]
-        run, _ = started(m)
+        state = started(m)
         try:
-            builder = GraphBuilder(run.translator, as_conditions([case.build(*xs)]))
+            builder = GraphBuilder(state.model.variables, as_conditions([case.build(*xs)]), state.clock)
         except Unsuited:
             continue
-        graph = Graph(builder.nodes, run.translator.store.clock)
+        graph = Graph(builder.nodes, state.clock)
         for changes in range(12):
             values = list(case.solution)
             for place in rng.choices(range(len(xs)), k=changes // 3):
@@ -65,18 +66,15 @@ def roster(people=12, days=14):
 
 
 def test_annealing_alone_solves_a_roster():
-    run, strategy = started(m := roster())
-    search = LocalSearch(strategy.search, run.problem, strategy.centre, random.Random(0), 0)
-    (values,) = [run.values() for _ in search.turn(30_000_000)]
-    assert run.problem.goals[0].value_in(values) == 0 and m.solve(hints=[(m.variables, values)]).objective == 0
+    (found,) = method(started(m := roster()), "local search").turn(30_000_000)
+    assert found.cost == 0 and m.solve(hints=[(m.variables, found.values)]).objective == 0
 
 
 def test_annealing_mends_its_way_to_a_first_solution():
     m = ps.Model()
     x, is_open = m.bool_vars((10, 40)), m.bool_vars(10)
     m.add(x.sum(axis=0) == 1, x.sum(axis=1) <= 10 * is_open, is_open.sum() <= 4)
-    run, strategy = started(m)
-    assert any(LocalSearch(strategy.search, run.problem, strategy.centre, random.Random(0), 0).turn(30_000_000))
+    assert any(method(started(m), "local search").turn(30_000_000))
 
 
 def tour(count):
@@ -112,25 +110,23 @@ def project(count=14):
 @pytest.mark.parametrize("learns", [False, True])
 def test_each_kind_of_neighbourhood_improves_a_first_solution(build, expected, learns):
     for name in expected:
-        run, strategy = started(build())
-        tree = strategy.search
-        assert tree.next_solution()
-        strategy.note_solution(run.values())
-        tree.restart()
-        first = tree.objective.bound
-        method = [each for each in Repertoire(strategy.interludes).methods if isinstance(each, Improvement)][learns]
-        method.search.kinds.clear()
-        assert tree.propagate()
-        with patch.object(method.neighbourhoods, "selectors", return_value={name: method.neighbourhoods.known[name]}):
-            for is_solution in method.turn(5_000_000):
-                if is_solution:
-                    strategy.note_solution(run.values())
-        assert tree.objective.bound < first, name
+        state = started(build())
+        assert state.tree.next_solution()
+        state.accept(first := state.solution_in_store())
+        state.tree.restart()
+        search = method(state, "neighbourhood with learning" if learns else "neighbourhood")
+        search.offer_fixings = lambda lns: None
+        selectors = state.shared(Selectors)
+        selectors.known = {name: selectors.known[name]}
+        assert state.tree.propagate()
+        for found in filter(None, search.turn(5_000_000)):
+            state.accept(found)
+        assert state.incumbent.cost < first.cost, name
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_clauses_learned_in_neighbourhoods_lose_no_optimum(seed):
-    with quick_turns(Improvement):
+    with quick_turns("neighbourhood with learning"):
         found = job_shop(5, seed).solve(check=True, seed=seed)
     assert (found.status, found.objective) == (
         "optimal",

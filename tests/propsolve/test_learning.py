@@ -385,11 +385,10 @@ def test_clauses_of_one_worker_shorten_the_proof_of_another():
     m.add(m.objective < m.solve().objective)
     sender, alone, receiver = (started(m, learn=True, seed=seed) for seed in (1, 2, 2))
     assert list(sender.improve()) == list(alone.improve()) == []
-    clauses = sender.strategy.exchange.outgoing()
+    clauses = sender.state.exchange.outgoing()
     assert any(key < 0 for clause in clauses for key, _, _ in clause), "some are about the order of two tasks"
-    strategy = receiver.start()
-    strategy.exchange.incoming.extend(clauses)
-    assert list(strategy.traverse()) == []
+    receiver.state.exchange.incoming.extend(clauses)
+    assert list(receiver.improve()) == []
     assert receiver.stats().failures < alone.stats().failures / 2
 
 
@@ -402,10 +401,9 @@ def test_every_process_numbers_the_helper_variables_alike():
 def test_a_clause_on_a_variable_that_a_worker_lacks_is_left_out():
     m = ps.Model()
     m.add(ps.Or(m.bool_vars(2)))
-    strategy = started(m, learn=True).start()
-    strategy.exchange.incoming.extend([((-1, AT_MOST, 0), (0, AT_MOST, 0)), ((0, ABOVE, 0),), ((7, ABOVE, 0),)])
-    next(strategy.traverse())
-    assert strategy.translator.decision_variables[0].min == 1
+    run = started(m, learn=True)
+    run.state.exchange.incoming.extend([((-1, AT_MOST, 0), (0, AT_MOST, 0)), ((0, ABOVE, 0),), ((7, ABOVE, 0),)])
+    assert next(run.improve())[0] == 1
 
 
 @pytest.mark.parametrize("learn", [None, True])

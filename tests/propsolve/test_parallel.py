@@ -21,7 +21,10 @@ from propcore.caching import cached_property
 from propcore.limits import Limits, Stopped
 from propsolve import cli
 from propsolve.model import checked_call, new_job
+from propsolve.search.neighbourhoods.networks import networks_of
 from propsolve.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
+from propsolve.search.scheduler import News
+from propsolve.search.state import Found
 from propsolve.solving.checking import Checker
 from propsolve.solving.parallel import courier, member, split, worker
 from propsolve.solving.parallel.travel import pack
@@ -105,7 +108,7 @@ def test_a_member_goes_on_from_the_solution_of_another():
     m.maximize(x)
     job = new_job(m, {"search": ps.Search()})
     notes = []
-    link = SimpleNamespace(news=member.News((6,)), send=lambda kind, note: notes.append(note[1]))
+    link = SimpleNamespace(news=member.News((6,), -6), send=lambda kind, note: notes.append(note[1]))
     with patch.object(worker, "link", link, create=True), patch.object(Limits, "MAX_WORK", 1):
         member.take_part(pack(job.problem, job.options, job.limits), 0, 2).raise_any_error()
     assert [values for note in notes for values in note.solutions] == [(7,), (8,), (9,)]
@@ -357,21 +360,16 @@ def fleet_on_conditions(parallel):
 
 
 @pytest.mark.parametrize("parallel", [False, True])
-def test_news_may_come_at_any_look_at_the_limits(parallel):
+def test_news_may_come_at_any_pause(parallel):
     m, limits = fleet_on_conditions(parallel), Limits()
-    news = [each._values for each in m.improving_solutions(node_limit=3000)]
+    *_, best = [Found(each._values, each.objective) for each in m.improving_solutions(node_limit=3000)]
     run = Run(*checked_call(m, {"node_limit": 6000, "seed": 1}), limits)
-
-    def hear():
-        if run.strategy:
-            run.strategy.adopt(news[-1])
-
-    limits.on_check = hear
+    run.scheduler.listen = lambda: News(best)
     with closing(run), suppress(Stopped):
         for values in run.improve():
             Checker(m.variables, m.constraints).check(values)
-    (network,) = [each.network for each in run.strategy.interludes.repertoire.methods if hasattr(each, "network")]
-    assert parallel or len(network.taken()) > 11
+    (network,) = run.state.shared(networks_of)
+    assert run.state.incumbent.cost <= best.cost and (parallel or len(network.taken(best)) > 11)
 
 
 def test_a_paused_computation_blocks_no_other():

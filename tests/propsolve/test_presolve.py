@@ -18,7 +18,7 @@ WIDE = 10**15
 
 def started(model, **options):
     run = Run(*checked_call(model, options), Limits())
-    assert run.start().search.propagate()
+    assert run.start() and run.state.tree.propagate()
     return run
 
 
@@ -83,7 +83,7 @@ def test_a_constraint_on_the_objectives_sum_bounds_it_whatever_its_scale():
     total = sum(price * x for price, x in zip(range(101, 900, 37), m.int_vars(22, 0, 5), strict=True))
     m.add(3 * total >= 59_999)
     m.minimize(total)
-    assert started(m).strategy.search.objective.proved == 20_000
+    assert started(m).state.tree.objective.proved == 20_000
 
 
 def test_two_names_of_one_sum_are_equal_without_search():
@@ -98,7 +98,7 @@ def test_flags_that_exclude_each_other_bound_the_objective_together():
     needed, optional = m.bool_vars(3), m.bool_vars(3)
     m.add(needed.sum() == 1, optional.sum() <= 1)
     m.minimize((needed * [5, 7, 9]).sum() - (optional * [1, 2, 3]).sum())
-    assert started(m).strategy.search.objective.proved == 2 and m.count() == 12
+    assert started(m).state.tree.objective.proved == 2 and m.count() == 12
 
 
 def test_an_objective_may_be_a_term_of_the_sum_that_defines_it():
@@ -136,7 +136,7 @@ def test_the_objective_moves_in_steps_of_its_common_factor():
     x, y = m.int_vars(2, 0, 10**6)
     m.add(x + y >= 3)
     m.minimize(1000 * x + 1500 * y + 7)
-    objective = started(m).strategy.search.objective
+    objective = started(m).state.tree.objective
     objective.improve_on(5007)
     assert objective.bound == 4507 and m.solve().objective == 3007
 

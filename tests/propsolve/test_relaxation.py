@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import propsolve as ps
+from propcore.constants import END
 from propcore.limits import Limits
 from propcore.search.traversals import luby
 from propsolve.model import checked_call
@@ -29,11 +30,10 @@ class Root:
 
     def __init__(self, model, rounds=0, **options):
         run = Run(*checked_call(model, options), Limits())
-        strategy = run.start()
-        self.tree, self.variables, target = strategy.search, run.translator.decision_variables, strategy.target
-        self.learner = strategy.ready_learner
-        assert self.tree.propagate()
-        self.program = LinearProgram(self.tree.store, target.propagators, target.objective, target.flat_cost)
+        assert run.start() and run.state.tree.propagate()
+        self.tree, compiled, self.learner = run.state.tree, run.state.model, run.state.ready_learner
+        self.variables, cost = compiled.variables, compiled.goal and compiled.goal.flat_cost
+        self.program = LinearProgram(self.tree.store, compiled.propagators, self.tree.objective, cost, run.state.tuning)
         self.is_consistent = self.solve()
         for _ in range(rounds):
             if self.program.outcome is Outcome.OPTIMAL and (cuts := Separator(self.program).cuts()):
@@ -175,7 +175,7 @@ def test_its_reasons_pass_the_audit_while_the_search_learns():
         model, _, best = linear_models.covering_model(random.Random(seed), 8)
         root = Root(model, rounds=seed % 3, check=True)
         with root.program.standing():
-            found = [root.tree.objective.variable.min for each in root.learner().improve(luby(3)) if each]
+            found = [root.tree.objective.variable.min for each in root.learner().improve(luby(3), END) if each]
         assert found[-1] == best
         refutations += root.program.surrogate.refutations
     assert refutations > ROUNDS // 8

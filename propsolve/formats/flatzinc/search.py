@@ -19,7 +19,7 @@ from propsolve.formats.flatzinc.notes import Advice, Note, as_note
 from propsolve.formats.flatzinc.pacing import look, paced
 from propsolve.formats.flatzinc.scope import FLOAT, Scope
 from propsolve.model import Model
-from propsolve.search.building import DEFAULT
+from propsolve.search.phases import DEFAULT
 from propsolve.search.plans import LNS, Restarts, Search
 from propsolve.support import ranges
 

@@ -14,18 +14,15 @@ from collections.abc import Callable
 from typing import Any
 
 from propcore.clock import Clock
+from propsolve.support.waiting import answer, next_answer
 
-POLL_SECONDS = 0.02
 # How long an end waits for a call that was told to stop. One factorisation can take longer, and then ends by itself.
 PATIENCE_SECONDS = 0.3
 
 
 def serve(calls: queue.SimpleQueue[Any], answers: queue.SimpleQueue[Any]) -> None:
     for call in iter(calls.get, None):
-        try:
-            answers.put((call(), None))
-        except BaseException as error:
-            answers.put((None, error))
+        answer(call, answers)
 
 
 def end(thread: threading.Thread, calls: queue.SimpleQueue[Any], highs: Any, seconds: float | None) -> None:
@@ -52,15 +49,7 @@ class HighsThread:
         if not self.thread.is_alive():  # in a process that was forked in the middle of a search
             return function()
         self.calls.put(function)
-        while True:
-            try:
-                value, error = self.answers.get(timeout=POLL_SECONDS)
-            except queue.Empty:
-                self.clock.limits.check_stop()
-            else:
-                if error is not None:
-                    raise error
-                return value
+        return next_answer(self.answers, self.clock.limits)
 
     def close(self) -> None:
         end(self.thread, self.calls, self.highs, PATIENCE_SECONDS)

@@ -6,20 +6,22 @@ import math
 from collections.abc import Generator, Mapping, Sequence
 
 from propcore.constants import ABOVE, AT_MOST, END, EQUAL, NOT_EQUAL, PYTHON_CALL
-from propcore.search.depth_first import DepthFirst
 from propcore.search.literals import holds
 from propcore.variable import IntVar
 from propsolve.search.learner import LiveFact
 from propsolve.search.linear.program import TOLERANCE, LinearProgram
 from propsolve.search.linear.simplex import Outcome
+from propsolve.search.method import Event
+from propsolve.search.state import SearchState
 
 
 class Nodes:
     """Bounds are in terms of a cost, which is to be small. `until` is the work at which the current turn ends."""
 
-    def __init__(self, tree: DepthFirst, program: LinearProgram, least_work: int) -> None:
-        self.tree = tree
-        self.clock = tree.store.clock
+    def __init__(self, state: SearchState, program: LinearProgram, least_work: int) -> None:
+        self.state = state
+        self.tree = state.tree
+        self.clock = state.clock
         self.program = program
         self.least_work = least_work
         self.until = self.solves = 0
@@ -104,12 +106,12 @@ class Nodes:
 
     def integral(self) -> dict[IntVar, int]:
         """The variables that are integers at the optimum, with their values."""
-        levels = self.program.levels() if self.program.outcome is Outcome.OPTIMAL else {}
+        levels = self.program.lp_values() if self.program.outcome is Outcome.OPTIMAL else {}
         return {
             x: round(level) for x, level in levels.items() if x.size > 1 and abs(level - round(level)) < 10 * TOLERANCE
         }
 
-    def complete(self, values: Mapping[IntVar, int], failures: int) -> Generator[bool, None, bool]:
+    def complete(self, values: Mapping[IntVar, int], failures: int) -> Generator[Event, None, bool]:
         """Search below this node with these values, where they fit. Returns whether that search came to its end."""
         tree = self.tree
         tree.store.trail.push()
@@ -122,9 +124,9 @@ class Nodes:
             # One at a time would take long, and all at once would let no value be passed over.
             if place % (1 + len(values) // 16) == 0 and not (is_consistent := tree.propagate()):
                 break
-        tree.failure_pause = tree.failures + failures
+        tree.allow_failures(failures)
         while is_consistent and tree.next_solution():
-            yield True
+            yield self.state.solution_in_store()
         is_closed = tree.exhausted
         tree.rewind()
         tree.store.trail.pop()

@@ -19,6 +19,7 @@ from propcore.variable import IntVar
 from propsolve.search.linear.matrix import Matrix
 from propsolve.search.linear.simplex import Outcome, Simplex
 from propsolve.search.linear.subtours import Capacities, Subtours
+from propsolve.search.tuning import Tuning
 from propsolve.translate.builder import Builder
 from propsolve.translate.relaxation import Row, relaxation_of
 from propsolve.translate.relaxation.rows import MAX_SIZE, Terms
@@ -27,10 +28,6 @@ from propsolve.translate.sums import Cost
 TOLERANCE = 1e-6
 # Rows of up to this many entries wait outside the program until they are violated.
 MAX_LAZY_LENGTH = 4
-# Within another search, it pays if it refutes this part of the nodes that it sees.
-PAYING_RATE = 0.1
-MIN_RATION, MAX_RATION = 1 / 64, 1 / 3
-MIN_PATIENCE = 1_000_000
 
 
 class LinearProgram:
@@ -42,8 +39,14 @@ class LinearProgram:
     """
 
     def __init__(
-        self, store: Store, propagators: Sequence[Propagator], objective: Objective | None, cost: Cost | None
+        self,
+        store: Store,
+        propagators: Sequence[Propagator],
+        objective: Objective | None,
+        cost: Cost | None,
+        tuning: Tuning,
     ) -> None:
+        self.tuning = tuning
         self.store = store
         self.clock = store.clock
         self.objective = objective
@@ -73,7 +76,7 @@ class LinearProgram:
         # The most work for one solve.
         self.patience = END
         # Within another search: its share, the depth down to which it runs, and what it has done in this turn.
-        self.ration, self.depth = 4 * MIN_RATION, 4
+        self.ration, self.depth = 4 * tuning.rations[0], 4
         self.rationed_since: int | None = None
         self.solves = self.spent = 0
         self.outcome = Outcome.UNFINISHED
@@ -110,7 +113,7 @@ class LinearProgram:
         surrogate = self.surrogate
         start, refutations = self.clock.work(), surrogate.refutations
         self.solves = self.spent = 0
-        self.patience = max(int(self.ration * work / 8), MIN_PATIENCE)
+        self.patience = max(int(self.ration * work / 8), self.tuning.least_patience)
         self.rationed_since = start
         surrogate.max_depth = self.depth
         with self.standing():
@@ -118,8 +121,9 @@ class LinearProgram:
         self.rationed_since, surrogate.max_depth, surrogate.resume_at = None, END, 0
         is_short = self.spent > 0.8 * self.ration * (self.clock.work() - start)
         self.depth = max(self.depth * 3 // 4, 1) if is_short else self.depth * 3 // 2 + 1
-        has_paid = surrogate.refutations - refutations > PAYING_RATE * self.solves
-        self.ration = min(max(self.ration * (2 if has_paid else 0.5), MIN_RATION), MAX_RATION)
+        has_paid = surrogate.refutations - refutations > self.tuning.paying_rate * self.solves
+        least, most = self.tuning.rations
+        self.ration = min(max(self.ration * (2 if has_paid else 0.5), least), most)
 
     # Rows
 
@@ -214,7 +218,7 @@ class LinearProgram:
         """The columns that are no integers at the `point`."""
         return np.flatnonzero(abs(self.point - np.round(self.point)) > 10 * TOLERANCE).tolist()
 
-    def levels(self) -> dict[IntVar, float]:
+    def lp_values(self) -> dict[IntVar, float]:
         """The value of each variable at the `point`. Where it has indicators, that is the one above a half, if any."""
         self.clock.spend(100 * self.columns.count)
         levels: dict[IntVar, float] = {}

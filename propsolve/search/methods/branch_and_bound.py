@@ -3,33 +3,20 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Generator, Mapping
 from itertools import count
 from typing import NamedTuple
 
 from propcore.constants import END
-from propcore.search.depth_first import DepthFirst
 from propcore.search.literals import holds
-from propcore.variable import IntVar
 from propsolve.search.learner import LiveFact
 from propsolve.search.linear.cuts import Separator
 from propsolve.search.linear.nodes import Nodes
 from propsolve.search.linear.program import TOLERANCE, LinearProgram
 from propsolve.search.linear.pseudocosts import Pseudocosts
 from propsolve.search.linear.simplex import Outcome
-from propsolve.search.methods.efforts import MAX_SHARE, Method, Turn
-
-MAX_CUT_ROUNDS = 40
-# Cutting ends after this many rounds in a row that each add less than `MIN_CUT_GAIN` to what the cuts have gained.
-MAX_IDLE_ROUNDS, MIN_CUT_GAIN = 2, 0.02
-COMPLETION_FAILURES = 30
-# The columns that are tried at one node, and the solves that trials may take: so many, and this part of the rest.
-MAX_TRIALS, FREE_TRIALS, TRIAL_SHARE = 6, 40, 0.15
-# Rounding takes at most this part of the work.
-ROUNDING_SHARE = 0.15
-MAX_OPEN_NODES = 200_000
-# The relaxation is tight if it has closed this part of the gap that propagation had left.
-TIGHT = 0.6
+from propsolve.search.method import PAUSE, Event, Events, Method, Off, Turn
+from propsolve.support.garbage import without_collection
 
 
 class Node(NamedTuple):
@@ -38,66 +25,67 @@ class Node(NamedTuple):
     bound: int
     serial: int
     decisions: tuple[LiveFact, ...]
-    failures: int = COMPLETION_FAILURES
+    failures: int
 
 
 class BranchAndBound(Method):
     """Its `steps` are one long walk, which pauses only at the root. The least bound of the `open` nodes holds there."""
 
-    name = "relaxation"
-    most_share = 3 * MAX_SHARE
-
-    def __init__(
-        self, tree: DepthFirst, build: Callable[[], LinearProgram], levels: dict[IntVar, float], price: int
-    ) -> None:
-        """It puts the optimum of the root in `levels`."""
-        self.tree = tree
-        self.clock = tree.store.clock
-        self.build = build
-        self.levels = levels
-        self.price = price
-        self.share = 1 / 2 if tree.objective else 1 / 8
-        self.steps: Iterator[bool] | None = None
+    def setup(self) -> None:
+        state, tuning = self.state, self.tuning
+        self.tree = state.tree
+        self.price = tuning.building_price + tuning.place_price * sum([each.arity for each in state.model.propagators])
+        self.share, self.most_share = tuning.relaxation_share / (1 if state.goal else 4), tuning.most_relaxation_share
+        self.steps: Events | None = None
         self.open: list[Node] = []
         self.serials = count(0, -1)  # of equal nodes, the latest first
-        self.is_solved = False
         self.is_at_root = True
-        self.trials = self.worked = self.rounded = 0
+        self.trials = self.rounded = 0
 
-    def turn(self, work: int) -> Iterator[bool]:
-        start = self.clock.work()
-        if self.steps is None:
-            self.program = self.build()
-            self.nodes = Nodes(self.tree, self.program, self.price)
-            self.pseudocosts = Pseudocosts(self.program.costs, self.program.columns.count)
-            self.first_bound = self.nodes.bound()
-            self.steps = self.run()
-        self.nodes.until = start + work
-        for is_solution in self.steps:
-            yield is_solution
-            if not is_solution and self.nodes.is_due():
-                self.worked += self.clock.work() - start
+    def start(self) -> Events:
+        model, tree = self.state.model, self.tree
+        with without_collection():
+            cost = model.goal.flat_cost if model.goal else None
+            self.program = LinearProgram(tree.store, model.propagators, tree.objective, cost, self.tuning)
+        self.nodes = Nodes(self.state, self.program, self.price)
+        self.pseudocosts = Pseudocosts(self.program.costs, self.program.columns.count)
+        self.first_bound = self.nodes.bound()
+        return self.run()
+
+    def turn(self, work: int) -> Events:
+        until = self.clock.work() + work
+        self.steps = self.steps or self.start()
+        self.nodes.until = until
+        for event in self.steps:
+            yield event
+            if event is PAUSE and self.nodes.is_due():
                 return
-        self.is_over = True
+        if not self.tree.exhausted:
+            raise Off("it has too many open nodes" if self.open else "it has no rows, or no optimum at the root")
+
+    def close(self) -> None:
+        if self.steps:
+            self.program.simplex.thread.close()
 
     def factor(self, turn: Turn) -> float:
         """A relaxation that knows the whole model is given time, and more while it is the one way to a proof."""
         if self.tree.objective and self.program.relaxation.is_whole:
-            is_tight = self.nodes.bound() - self.first_bound > TIGHT * (self.nodes.cutoff() - self.first_bound)
+            gap = self.nodes.cutoff() - self.first_bound
+            is_tight = self.nodes.bound() - self.first_bound > self.tuning.tight_part * gap
             if is_tight and (self.is_at_root or turn.closing > 0):
                 return 2
             if is_tight or self.is_at_root:
                 return 0.8
-        return min(super().factor(turn), MAX_SHARE / self.share)
+        return min(super().factor(turn), self.tuning.most_share / self.share)
 
-    def run(self) -> Iterator[bool]:
+    def run(self) -> Events:
         if self.program.rows and (yield from self.solve_root()) and (yield from self.cut()):
-            self.is_solved = True
+            self.state.relaxation = self.program
             yield from self.dive()
             self.is_at_root = False
             self.push(-END, ())
-            while 0 < len(self.open) < MAX_OPEN_NODES and not self.tree.exhausted:
-                yield False
+            while 0 < len(self.open) < self.tuning.most_open_nodes and not self.tree.exhausted:
+                yield PAUSE
                 yield from self.plunge(heapq.heappop(self.open))
                 if self.open:
                     self.nodes.raise_root(self.open[0].bound)
@@ -106,35 +94,39 @@ class BranchAndBound(Method):
 
     # The root
 
-    def solve_root(self) -> Generator[bool, None, bool]:
+    def solve_root(self) -> Generator[Event, None, bool]:
         """Returns whether the program has an optimum there."""
         while self.nodes.solve():
             if self.program.outcome is not Outcome.UNFINISHED:
                 return self.program.outcome is Outcome.OPTIMAL
-            yield False
+            yield PAUSE
         return False
 
-    def cut(self) -> Generator[bool, None, bool]:
+    def cut(self) -> Generator[Event, None, bool]:
         program = self.program
         first, idle = program.value, 0
-        yield from self.nodes.complete(self.nodes.integral(), COMPLETION_FAILURES)
-        for _ in range(MAX_CUT_ROUNDS):
-            yield False
+        yield from self.nodes.complete(self.nodes.integral(), self.tuning.completion_failures)
+        for _ in range(self.tuning.most_cut_rounds):
+            yield PAUSE
             if not (yield from self.solve_root()):
                 return False
             before = program.value
-            if idle == MAX_IDLE_ROUNDS or not (cuts := Separator(program).cuts()):
+            if idle == self.tuning.idle_cut_rounds or not (cuts := Separator(program).cuts()):
                 break
             program.drop_slack_rows()
             program.add_cuts(cuts)
             if not (yield from self.solve_root()):
                 return False
-            idle = 0 if program.value - before > MIN_CUT_GAIN * (before - first) + 100 * TOLERANCE else idle + 1
-        self.levels.update(program.levels())
+            idle = (
+                0
+                if program.value - before > self.tuning.least_cut_gain * (before - first) + 100 * TOLERANCE
+                else idle + 1
+            )
+        self.state.lp_values.update(program.lp_values())
         program.drop_slack_rows()
         return True
 
-    def dive(self) -> Iterator[bool]:
+    def dive(self) -> Events:
         """Round up the columns that are nearest to it, several between two solves. It ends at a failure."""
         nodes, tree = self.nodes, self.tree
         decisions: list[LiveFact] = []
@@ -142,12 +134,12 @@ class BranchAndBound(Method):
         while is_consistent:
             if nodes.is_due() or self.program.outcome is Outcome.UNFINISHED:
                 nodes.return_to_root()
-                yield False
+                yield PAUSE
                 is_consistent = nodes.follow(decisions)
                 if not is_consistent or self.program.outcome is Outcome.UNFINISHED:
                     continue
             if not (candidates := nodes.candidates()):
-                yield from nodes.complete(nodes.integral(), COMPLETION_FAILURES)
+                yield from nodes.complete(nodes.integral(), self.tuning.completion_failures)
                 break
             bounds = self.program.relaxation.bounds
             ranked = sorted(candidates, key=lambda each: (bounds[each][1] - bounds[each][0] > 1, -candidates[each] % 1))
@@ -166,10 +158,11 @@ class BranchAndBound(Method):
 
     # The tree
 
-    def push(self, bound: int, decisions: tuple[LiveFact, ...], failures: int = COMPLETION_FAILURES) -> None:
+    def push(self, bound: int, decisions: tuple[LiveFact, ...], failures: int = 0) -> None:
+        failures = failures or self.tuning.completion_failures
         heapq.heappush(self.open, Node(bound, next(self.serials), decisions, failures))
 
-    def plunge(self, node: Node) -> Iterator[bool]:
+    def plunge(self, node: Node) -> Events:
         """Go down from a node while it stays promising, and leave the other sides open."""
         nodes, program, decisions = self.nodes, self.program, node.decisions
         is_consistent = node.bound <= nodes.cutoff() and nodes.follow(decisions)
@@ -183,7 +176,7 @@ class BranchAndBound(Method):
             if program.outcome is Outcome.UNFINISHED or (is_below and nodes.is_due()):
                 nodes.return_to_root()
                 nodes.raise_root(best)
-                yield False
+                yield PAUSE
                 is_consistent = not self.tree.exhausted and nodes.follow(decisions)
                 if program.outcome is Outcome.UNFINISHED or not is_consistent:
                     continue
@@ -194,20 +187,20 @@ class BranchAndBound(Method):
                 is_consistent = nodes.solve()
             else:
                 # The relaxation has no more to say here.
-                yield from nodes.complete(nodes.integral(), COMPLETION_FAILURES)
+                yield from nodes.complete(nodes.integral(), self.tuning.completion_failures)
                 if self.tree.propagate() and not (yield from nodes.complete({}, node.failures)):
                     self.push(bound, decisions, 2 * node.failures)
                 break
         nodes.return_to_root()
 
-    def round(self) -> Iterator[bool]:
+    def round(self) -> Events:
         """Now and then, search for a solution that has the integers of the optimum (Berthold, 2014)."""
-        if self.rounded <= ROUNDING_SHARE * self.worked:
+        if self.rounded <= self.tuning.rounding_part * self.state.accounts[self.name].work:
             start = self.clock.work()
             values = self.nodes.integral()
             if self.nodes.solves % 2:  # in a 0/1 model, the zeros rule out nearly everything
                 values = {x: value for x, value in values.items() if value != x.min}
-            yield from self.nodes.complete(values, COMPLETION_FAILURES)
+            yield from self.nodes.complete(values, self.tuning.completion_failures)
             self.rounded += self.clock.work() - start
 
     def branch(
@@ -231,8 +224,8 @@ class BranchAndBound(Method):
     def choose(self, candidates: Mapping[int, float]) -> tuple[int, int | None]:
         """A column, and a side of it that fails, if one does. Some that have no record are tried first."""
         nodes, before = self.nodes, self.program.value
-        for column in self.pseudocosts.untried(candidates)[:MAX_TRIALS] if self.program.costs else ():
-            if self.trials > FREE_TRIALS + TRIAL_SHARE * nodes.solves:
+        for column in self.pseudocosts.untried(candidates)[: self.tuning.most_trials] if self.program.costs else ():
+            if self.trials > self.tuning.free_trials + self.tuning.trial_part * nodes.solves:
                 break
             for side, decision in enumerate(nodes.sides(column, candidates[column])):
                 self.trials += 1

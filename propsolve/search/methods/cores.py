@@ -7,25 +7,19 @@ An objective that is no sum is a single term, so it is probed from its bound upw
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Sequence
 from typing import TypeAlias
 
 from propcore.constants import ABOVE, AT_MOST, END, LIMIT
 from propcore.propagator import Propagator
-from propcore.search.depth_first import DepthFirst
 from propcore.variable import IntVar
 from propsolve.search.learner import Learner, LiveFact
-from propsolve.search.methods.efforts import Method, Turn
-from propsolve.translate.builder import STEP, Builder, Infeasible
+from propsolve.search.method import PAUSE, Event, Events, Method, Off, Turn
+from propsolve.translate.builder import STEP, Infeasible
 from propsolve.translate.linear import Form, bounds, post_linear
 from propsolve.translate.sums import Cost
 
-# The failures for an attempt to drop one term from a core, and for one to raise the bound of a sum.
-DROP_FAILURES, RAISE_FAILURES = 20, 200
-MAX_DROPPED_FROM = 40
-UNSOLVED_SHARE = 1 / 4
-
-Steps: TypeAlias = Generator[bool, None, "list[int] | None"]
+Steps: TypeAlias = Generator[Event, None, "list[int] | None"]
 
 
 class Cores(Method):
@@ -34,29 +28,13 @@ class Cores(Method):
     Cores wait in `found` until the others have a solution, since each new sum makes the next cores harder to find.
     """
 
-    name = "cores"
-
-    def __init__(
-        self,
-        tree: DepthFirst,
-        builders: list[Builder],
-        cost: Cost,
-        constraint: int,
-        learner: Callable[[], Learner],
-        price: int,
-    ) -> None:
-        """The first of the `builders` is that of the search. Any others get the same sums, on the same numbers.
-
-        `constraint` is the number of the objective, which is blamed for what the sums do.
-        """
-        assert tree.objective is not None
-        self.tree = tree
-        self.objective = tree.objective
-        self.clock = tree.store.clock
-        self.builders = builders
-        self.constraint = constraint
-        self.ready_learner = learner
-        self.price = price
+    def setup(self) -> None:
+        state = self.state
+        if state.model.goal is None or state.request.learn is False:
+            raise Off("the call has learn=False" if state.goal else "there is no objective")
+        self.tree, self.goal, cost = state.tree, state.model.goal, state.model.goal.cost
+        assert cost is not None
+        self.price = state.learning_price()
         self.weights, self.constant = dict(cost.weights), cost.constant
         self.stratum = END
         # For each core: the sign of each term, the least value of their sum, and the weight that they gave up.
@@ -64,25 +42,29 @@ class Cores(Method):
         self.unraised: list[IntVar] = []
         self.cost_propagators: Sequence[Propagator] = ()
         self.until = 0
-        self.is_over = sum(abs(weight) * max(-x.min, x.max) for x, weight in self.weights.items()) > LIMIT >> 2
+        if sum(abs(weight) * max(-x.min, x.max) for x, weight in self.weights.items()) > LIMIT >> 2:
+            raise Off("the terms of the objective are too large")
 
     def factor(self, turn: Turn) -> float:
         """Where solutions are hard to find, the tight bounds that it assumes may lead to one."""
-        return max(super().factor(turn), UNSOLVED_SHARE / self.share if abs(self.objective.bound) == END else 0)
+        return max(super().factor(turn), 0 if self.state.incumbent else self.tuning.unsolved_cores_share / self.share)
 
     def is_due(self, learner: Learner) -> bool:
         return self.clock.work() >= self.until or not learner.can_go_on
 
-    def turn(self, work: int) -> Iterator[bool]:
+    def turn(self, work: int) -> Events:
         self.until = self.clock.work() + work
-        learner = self.ready_learner()
+        learner = self.state.ready_learner()
+        # Any twin of the store gets the same sums, on the same numbers.
+        self.builders = [self.state.model.builder, *self.state.twins]
         while not self.is_due(learner):
             learner.take_over()
             yield from self.find_cores(learner)
             learner.hand_back()
             if self.tree.exhausted or not self.tree.propagate() or not self.post_sums():
                 self.tree.exhausted = True
-        self.is_over = not learner.can_go_on
+        if learner.search.log.is_full:
+            raise Off("one branch makes too many small changes to learn from")
 
     def at_best(self, x: IntVar, slack: int = 0) -> LiveFact:
         return (x, AT_MOST, x.min + slack) if self.weights[x] > 0 else (x, ABOVE, x.max - slack - 1)
@@ -91,13 +73,13 @@ class Cores(Method):
         """A core of the facts, if it finds one. It leaves the store at the fixpoint of its root."""
         self.clock.spend(8 * STEP + 64 * len(facts))
         if learner.satisfies(facts, failures, self.until):
-            yield True
+            yield self.state.solution_in_store()
         core = learner.search.core
         learner.return_to_root()
-        yield False
+        yield PAUSE
         return core
 
-    def find_cores(self, learner: Learner) -> Iterator[bool]:
+    def find_cores(self, learner: Learner) -> Events:
         """Until there are sums to post."""
         learner.return_to_root()
         while self.unraised and not self.is_due(learner):
@@ -107,18 +89,18 @@ class Cores(Method):
             self.stratum = min(self.stratum, max(free.values(), default=0))
             terms = sorted([x for x in free if free[x] >= self.stratum], key=lambda x: -free[x])
             facts = list(map(self.at_best, terms))
-            solutions = self.tree.solutions
+            solutions = self.state.counters.solutions
             core = yield from self.attempt(learner, facts)
             if core is not None:
                 yield from self.take_core(learner, [facts[place] for place in core])
-            elif self.tree.solutions > solutions:
+            elif self.state.counters.solutions > solutions:
                 if self.found:
                     break
                 self.stratum = max((weight for weight in free.values() if weight < self.stratum), default=0) * 2 // 3
 
-    def take_core(self, learner: Learner, facts: list[LiveFact]) -> Iterator[bool]:
+    def take_core(self, learner: Learner, facts: list[LiveFact]) -> Events:
         """Try it without each term, or if it is long, only once more in its new order: the latest first."""
-        if len(facts) > MAX_DROPPED_FROM:
+        if len(facts) > self.tuning.longest_trimmed:
             facts = (yield from self.core_among(learner, facts)) or facts
         else:
             for fact in facts[::-1]:
@@ -135,17 +117,17 @@ class Cores(Method):
         least = 1 + sum(value if operator == AT_MOST else -value - 1 for _, operator, value in facts)
         self.found.append((signs, least, weight))
 
-    def core_among(self, learner: Learner, facts: list[LiveFact]) -> Generator[bool, None, list[LiveFact]]:
+    def core_among(self, learner: Learner, facts: list[LiveFact]) -> Generator[Event, None, list[LiveFact]]:
         """Those of the facts that a short attempt refutes: none if it fails, or if the turn is over."""
-        core = None if self.is_due(learner) else (yield from self.attempt(learner, facts, DROP_FAILURES))
+        core = None if self.is_due(learner) else (yield from self.attempt(learner, facts, self.tuning.drop_failures))
         return [facts[place] for place in core or ()]
 
-    def raise_bound(self, learner: Learner, x: IntVar) -> Iterator[bool]:
+    def raise_bound(self, learner: Learner, x: IntVar) -> Events:
         """Refute ever more of the best values of one term at once, then halve the stride, while that is easy."""
         stride, is_growing = 1, True
         while stride and x.size > 1 and not self.is_due(learner):
             fact = self.at_best(x, min(stride - 1, (x.max - x.min) // 2))
-            is_refuted = (yield from self.attempt(learner, [fact], RAISE_FAILURES)) is not None
+            is_refuted = (yield from self.attempt(learner, [fact], self.tuning.raise_failures)) is not None
             is_growing &= is_refuted
             stride = 2 * stride if is_growing else stride // 2
 
@@ -154,7 +136,7 @@ class Cores(Method):
         if not self.found:
             return True
         for builder in self.builders:
-            builder.current = self.constraint
+            builder.current = self.goal.constraint
             for value in (0, 1):  # a sum may need one in only one of the stores, and their numbers would then differ
                 builder.constant(value)
         try:
@@ -168,7 +150,7 @@ class Cores(Method):
                 self.unraised.append(total)
             self.found = []
             self.weights = {x: weight for x, weight in self.weights.items() if weight}
-            terms = Cost(self.weights, self.constant).excess(self.objective.variable, self.objective.maximize)
+            terms = Cost(self.weights, self.constant).excess(self.goal.variable, self.goal.maximize)
             for each in self.cost_propagators:
                 self.tree.store.retire(each)
             self.cost_propagators = self.post(terms, "<=", -self.constant)

@@ -2,57 +2,45 @@
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from propcore.constants import END
 from propcore.local.annealing import Annealing
 from propcore.local.graph import Graph
-from propcore.search.depth_first import DepthFirst
 from propcore.search.randomness import Random
 from propcore.search.traversals import tentatively
-from propsolve.problem.snapshot import Problem
-from propsolve.search.centre import Centre
-from propsolve.search.methods.efforts import Improver
+from propsolve.search.method import Events, Improver, Off
 from propsolve.support.garbage import without_collection
 from propsolve.translate.local.graph import GraphBuilder, Total, Unsuited, combined
-
-# The parts of the uphill moves that are taken at the start of a turn: it goes through them in this order.
-FIRST_RATES = (0.1, 0.01, 0.03, 0.3)
-COMPLETION_FAILURES = 20
 
 
 class LocalSearch(Improver):
     """Each turn anneals from the best solution. Until there is one, it goes on mending one assignment."""
 
-    name = "local search"
-    share = 1 / 4
-
-    def __init__(self, tree: DepthFirst, problem: Problem, centre: Centre, rng: random.Random, price: int) -> None:
-        self.tree = tree
-        self.problem = problem
-        self.centre = centre
-        self.variables = centre.translator.decision_variables
-        self.rng = rng
-        self.price = price
-        self.share = self.share if problem.goals else self.share / 4
+    def setup(self) -> None:
+        state = self.state
+        self.variables = state.model.variables
+        self.price = self.tuning.building_price + 2 * state.translation_work
+        self.share = self.tuning.local_search_share / (1 if state.goal else 4)
         self.annealing: Annealing | None = None
         self.turns = 0
 
-    def build(self) -> Annealing | None:
-        translator, clock = self.centre.translator, self.tree.store.clock
+    def build(self) -> Annealing:
+        state = self.state
         try:
-            with without_collection(clock.limits.deadline):
-                builder = GraphBuilder(translator, self.problem.constraints)
-                goals = [(builder.of(each.expression), -1 if each.maximize else 1) for each in self.problem.goals[:1]]
-                cost = builder.sum_node(combined(goals) if goals else Total({}))
+            with without_collection():
+                builder = GraphBuilder(self.variables, state.problem.constraints, self.clock)
+                cost = combined([(builder.of(state.goal.expression), state.sign)]) if state.goal else Total({})
+                cost_node = builder.sum_node(cost)
         except Unsuited:
-            return None
+            raise Off("the model is too large for it, or has a constraint that it does not know") from None
+        if not builder.free:
+            raise Off("no variable is free")
         self.free = builder.free
-        self.graph = Graph(builder.nodes, clock)
+        self.graph = Graph(builder.nodes, self.clock)
         self.start_from([x.min for x in self.variables])
-        nodes = list(self.free.values())
-        return Annealing(self.graph, self.variables, nodes, cost, Random(self.rng.getrandbits(31))) if nodes else None
+        random = Random(self.rng.getrandbits(31))
+        return Annealing(self.graph, self.variables, list(self.free.values()), cost_node, random)
 
     def start_from(self, values: Sequence[int]) -> None:
         """The root may have lost some of them since."""
@@ -61,30 +49,24 @@ class LocalSearch(Improver):
             x, value = self.variables[position], values[position]
             pairs.append((node, value if x.contains(value) else x.after(min(value, x.max - 1))))
         self.graph.start_from(pairs)
-        self.tree.store.clock.spend(100 * len(pairs))
+        self.clock.spend(100 * len(pairs))
 
-    def turn(self, work: int) -> Iterator[bool]:
+    def turn(self, work: int) -> Events:
         annealing = self.annealing = self.annealing or self.build()
-        if annealing is None:
-            self.is_over = True
-            return
-        if self.centre.values is not None:
-            self.start_from(self.centre.values)
-        annealing.run(work, FIRST_RATES[self.turns % len(FIRST_RATES)])
+        best, rates = self.state.incumbent, self.tuning.uphill_rates
+        if best:
+            self.start_from(best.values)
+        annealing.run(work, rates[self.turns % len(rates)])
         self.turns += 1
-        objective = self.tree.objective
-        wanted = (
-            END - 1 if objective is None else min(-objective.bound if objective.maximize else objective.bound, END - 1)
-        )
-        if annealing.best_cost <= wanted:
+        if annealing.best_cost < (best.cost if best else END):
             yield from self.complete(annealing.best_values())
 
-    def complete(self, values: Sequence[int]) -> Iterator[bool]:
-        tree = self.tree
+    def complete(self, values: Sequence[int]) -> Events:
+        tree = self.state.tree
         with tentatively(tree):
             for position, value in zip(self.free, values, strict=True):
                 self.variables[position].assign(value)
-            tree.store.clock.spend(100 * len(values))
-            tree.failure_pause = tree.failures + COMPLETION_FAILURES
+            self.clock.spend(100 * len(values))
+            tree.allow_failures(self.tuning.completion_failures)
             if tree.next_solution():
-                yield True
+                yield self.state.solution_in_store()

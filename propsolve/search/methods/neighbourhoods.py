@@ -3,152 +3,118 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator
 from functools import partial
 
-from propcore.caching import cached_property
 from propcore.constants import AT_MOST, END
-from propcore.search.depth_first import DepthFirst
-from propcore.search.kept import Kept
-from propcore.search.lns import FIRST_SHARE, Kind, NeighbourhoodSearch
-from propcore.variable import IntVar
-from propsolve.problem.snapshot import Problem
-from propsolve.search.centre import Centre
-from propsolve.search.choices import Choices
-from propsolve.search.learner import Learner
-from propsolve.search.methods.efforts import Improver
-from propsolve.search.methods.routing import Network
+from propsolve.search.method import Event, Events, Off
+from propsolve.search.neighbourhoods.adaptive import Kind, NeighbourhoodSearch
+from propsolve.search.neighbourhoods.networks import near_customers, networks_of
 from propsolve.search.neighbourhoods.sequences import Sequences
-from propsolve.search.neighbourhoods.structure import Selection, Selector, Structure
-from propsolve.search.target import Target
+from propsolve.search.neighbourhoods.structure import Selector, Structure
+from propsolve.search.plans import LNS
+from propsolve.search.state import SearchState
 
-LEARNING_FAILURES = 100
+
+class Selectors:
+    """The kinds that suit a model, by name. Both methods use them, and each seeds `rng` from its own at every turn."""
+
+    def __init__(self, state: SearchState) -> None:
+        self.state = state
+        self.rng = random.Random()
+        self.sequences = Sequences(state, self.rng)
+        self.structure = Structure(state, self.rng)
+        networks = state.shared(networks_of)
+        self.known: dict[str, Selector] = {"customers": partial(near_customers, networks, self.rng)} if networks else {}
+        self.known |= self.sequences.selectors() | self.structure.selectors()
+
+    def by_name(self) -> dict[str, Selector]:
+        if self.state.lp_values and self.structure.positions:
+            self.known.setdefault("relaxation", self.structure.selector(self.structure.by_relaxation))
+        return self.known
 
 
-class LearningNeighbourhoods(NeighbourhoodSearch):
+class PlainNeighbourhoods(NeighbourhoodSearch):
+    """Imposes each neighbourhood through one propagator, `kept`, and searches it depth first."""
+
+    def setup(self) -> None:
+        super().setup()
+        if self.state.request.lns:
+            raise Off("the call has an lns= of its own")
+        assert self.state.phases.kept is not None
+        self.kept = self.state.phases.kept
+        self.share, self.least_share = self.tuning.neighbourhood_share, self.tuning.least_neighbourhood_share
+
+    def gather_kinds(self) -> None:
+        # Keeping times as they are hardly ever leaves room to improve a schedule.
+        if not self.kinds and not self.state.model.resources:
+            self.offer_fixings(LNS())
+        for name, select in self.selectors.by_name().items():
+            # Built from left to right, a whole new schedule is as quick to find as a part of one.
+            self.offer(name, partial(self.impose, select), 1 if name == "tasks" else None)
+
+    def turn(self, work: int) -> Events:
+        self.selectors = self.state.shared(Selectors)
+        self.selectors.rng.seed(self.rng.getrandbits(64))
+        return super().turn(work)
+
+    def explore_all(self) -> Events:
+        store = self.state.tree.store
+        store.switch([], [self.kept])
+        yield from self.explore_awake()
+        store.switch([self.kept], [])
+
+    def explore_awake(self) -> Events:
+        yield from super().explore_all()
+        if chronological := self.state.phases.chronological:
+            chronological.is_active = False
+
+    def load(self, select: Selector, freed: float) -> bool:
+        assert self.state.incumbent is not None
+        self.kept.load(*select(self.state.incumbent, freed))
+        return True
+
+    def impose(self, select: Selector, freed: float) -> bool:
+        if chronological := self.state.phases.chronological:
+            chronological.is_active = select in self.selectors.sequences.on_tasks()
+        self.load(select, freed)
+        self.kept.epoch.set_max(self.kept.epoch.min)
+        return self.state.tree.propagate()
+
+
+class LearningNeighbourhoods(PlainNeighbourhoods):
     """Searches each neighbourhood under one assumption, so that all the clauses stay true."""
 
-    def __init__(self, tree: DepthFirst, kept: Kept, learner: Callable[[], Learner]) -> None:
-        super().__init__(tree, [], LEARNING_FAILURES)
-        self.epoch = kept.epoch
-        self.ready_learner = learner
+    def setup(self) -> None:
+        super().setup()
+        if self.state.request.learn is False:
+            raise Off("the call has learn=False")
+        self.failures, self.price = self.tuning.learning_neighbourhood_failures, self.state.learning_price()
 
-    def turn(self, work: int) -> Iterator[bool]:
-        self.learner = self.ready_learner()
+    def gather_kinds(self) -> None:
+        for name, select in self.selectors.by_name().items():
+            self.offer(name, partial(self.load, select))
+
+    def explore_awake(self) -> Events:
+        self.learner = self.state.ready_learner()
         if self.learner.can_go_on:
             self.learner.take_over()
-            yield from super().turn(work)
+            yield from super().explore_awake()
             self.learner.hand_back()
 
     def can_go_on(self) -> bool:
         self.learner.return_to_root()
         return self.learner.can_go_on
 
-    def explore(self, kind: Kind) -> Generator[bool, None, bool]:
-        learner, tree = self.learner, self.search
-        kind.make(kind.share)
-        epoch, last = self.epoch.min, tree.failures + self.failures
-        while learner.satisfies([(self.epoch, AT_MOST, epoch)], last - tree.failures, END):
-            yield True
-            if self.is_due():
+    def explore(self, kind: Kind) -> Generator[Event, None, bool]:
+        learner, counters, epoch = self.learner, self.state.counters, self.kept.epoch
+        kind.make(kind.freed)
+        number, last = epoch.min, counters.failures + self.failures
+        while learner.satisfies([(epoch, AT_MOST, number)], last - counters.failures, END):
+            yield self.state.solution_in_store()
+            if self.clock.work() >= self.until:
                 break
         is_exhausted = learner.search.core is not None
         learner.search.set_assumptions(())
-        self.epoch.set_min(epoch + 1)
+        epoch.set_min(number + 1)
         return is_exhausted
-
-
-class Neighbourhoods:
-    """Those of the default search. It studies the model only once there is a solution to improve."""
-
-    def __init__(
-        self,
-        problem: Problem,
-        target: Target,
-        networks: Sequence[Network],
-        centre: Centre,
-        choices: Choices,
-        rng: random.Random,
-    ) -> None:
-        self.problem = problem
-        self.target = target
-        self.networks = networks
-        self.centre = centre
-        self.choices = choices
-        self.rng = rng
-        self.store = store = centre.translator.store
-        self.sequences = Sequences(target, centre.value_of, store.clock, rng)
-        assert target.kept is not None
-        self.kept = target.kept
-        # The values of the variables at the optimum of the relaxation, once that is known.
-        self.levels: dict[IntVar, float] = {}
-
-    @cached_property
-    def structure(self) -> Structure:
-        assert self.target.flat_cost is not None
-        translator = self.centre.translator
-        return Structure(self.problem, translator, self.choices.scopes(), self.target.flat_cost, self.levels, self.rng)
-
-    @cached_property
-    def known(self) -> dict[str, Selector]:
-        customers = {"customers": self.near_customer} if self.networks else {}
-        return customers | self.sequences.selectors() | self.structure.selectors()
-
-    def near_customer(self, solution: Sequence[int], share: float) -> Selection:
-        numbers = [number for each in self.networks for number in each.kept_flags(share)]
-        return Selection(numbers, [1] * len(numbers), [])
-
-    def selectors(self) -> dict[str, Selector]:
-        if self.levels and self.structure.positions:
-            self.known.setdefault("relaxation", self.structure.selector(self.structure.by_relaxation))
-        return self.known
-
-    def load(self, select: Selector, share: float) -> bool:
-        assert self.centre.values is not None
-        self.kept.load(*select(self.centre.values, share))
-        return True
-
-    def impose(self, tree: DepthFirst, select: Selector, share: float) -> bool:
-        if chronological := self.target.chronological:
-            chronological.is_active = select in self.sequences.on_tasks()
-        self.load(select, share)
-        self.kept.epoch.set_max(self.kept.epoch.min)
-        return tree.propagate()
-
-
-class Improvement(Improver):
-    """One search of the default's neighbourhoods, as a method: the one that learns, or the one that does not."""
-
-    share = 1 / 2
-    least_share = 1 / 32
-
-    def __init__(self, neighbourhoods: Neighbourhoods, search: NeighbourhoodSearch, price: int) -> None:
-        self.neighbourhoods = neighbourhoods
-        self.search = search
-        self.price = price
-
-    @property
-    def name(self) -> str:  # type: ignore[override]
-        return self.search.title()
-
-    def can_run(self) -> bool:
-        return self.neighbourhoods.centre.values is not None
-
-    def turn(self, work: int) -> Iterator[bool]:
-        neighbourhoods, search = self.neighbourhoods, self.search
-        learns = isinstance(search, LearningNeighbourhoods)
-        for name, select in neighbourhoods.selectors().items():
-            make = (
-                partial(neighbourhoods.load, select)
-                if learns
-                else partial(neighbourhoods.impose, search.search, select)
-            )
-            # Built from left to right, a whole new schedule is as quick to find as a part of one.
-            search.offer(name, make, 1 if name == "tasks" and not learns else FIRST_SHARE)
-        self.is_over = not search.kinds
-        if search.kinds:
-            neighbourhoods.store.switch([], [neighbourhoods.kept])
-            yield from search.turn(work)
-            neighbourhoods.store.switch([neighbourhoods.kept], [])
-            if chronological := neighbourhoods.target.chronological:
-                chronological.is_active = False

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from propcore.constants import ABOVE, AT_MOST, END, EQUAL, PYTHON_CALL
-from propcore.search.depth_first import DepthFirst
 from propcore.search.literals import impose
 from propcore.variable import IntVar
-from propsolve.search.methods.efforts import Method
+from propsolve.search.method import PAUSE, Events, Method, Off
 
 
 class Probing(Method):
@@ -17,29 +14,28 @@ class Probing(Method):
     It goes over the variables again while that finds anything.
     """
 
-    name = "probing"
-    share = 1 / 16
-
-    def __init__(self, tree: DepthFirst) -> None:
-        self.tree = tree
-        self.variables = list(tree.store.variables)
+    def setup(self) -> None:
+        self.share = self.tuning.probing_share
+        self.tree = self.state.tree
+        self.variables = list(self.tree.store.variables)
         self.waiting: list[IntVar] = []
         self.has_found = True
 
-    def turn(self, work: int) -> Iterator[bool]:
-        tree, clock = self.tree, self.tree.store.clock
+    def turn(self, work: int) -> Events:
+        tree, clock = self.tree, self.clock
         until = clock.work() + work
         if not self.waiting:
             self.shave()
+            yield PAUSE
+            if not self.has_found:
+                raise Off("a whole round removed nothing")
             self.waiting = [x for x in reversed(self.variables) if x.size == 2 and x.origin is None]
-            self.is_over, self.has_found = not self.has_found, False
+            self.has_found = False
             clock.spend(20 * len(self.variables))
-        while self.waiting and clock.work() < until and not self.is_over and not tree.exhausted:
+        while self.waiting and clock.work() < until and not tree.exhausted:
             if (x := self.waiting.pop()).size == 2 and self.probe(x):
                 self.has_found = True
-                if not tree.propagate():
-                    break
-        yield from ()
+                tree.propagate()
 
     def shave(self) -> None:
         """Find, by halving, the tightest bound on the objective that propagation alone refutes."""

@@ -6,43 +6,41 @@ import random
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from propcore.search.depth_first import DepthFirst
 from propcore.search.fixing import Fixer
-from propcore.search.lns import Kind
 from propcore.search.randomness import Random
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Variable
 from propsolve.expressions.walk import check_owned
-from propsolve.problem.snapshot import Problem
 from propsolve.problem.solution import Solution
-from propsolve.search.centre import Centre
 from propsolve.search.plans import LNS, optional_expressions
+from propsolve.search.state import SearchState
 
 
 class Fixings:
     """The neighbourhoods of an `LNS`, which fix its variables one at a time."""
 
-    def __init__(self, lns: LNS, problem: Problem, centre: Centre, search: DepthFirst, rng: random.Random) -> None:
+    def __init__(self, lns: LNS, state: SearchState, rng: random.Random) -> None:
         self.lns = lns
-        self.variables = problem.variables
-        self.centre = centre
+        self.state = state
+        self.variables = state.problem.variables
         self.rng = rng
         xs: Sequence[Any] = self.variables if lns.xs is None else lns.xs
         self.positions = [x.position for x in xs]
-        self.fixer = Fixer(search, centre.translator.terms_of(xs), Random(rng.getrandbits(31)))
+        live = [state.model.variables[position] for position in self.positions]
+        self.fixer = Fixer(state.tree, live, Random(rng.getrandbits(31)))
         self.values: Sequence[int] = ()
 
-    def kinds(self) -> list[Kind]:
+    def kinds(self) -> dict[str, Callable[[float], bool]]:
         name = self.lns.neighbourhood
         if not isinstance(name, str):
-            return [Kind("own", self.own)]
+            return {"own": self.own}
         named = {"random": self.at_random, "propagation": self.by_propagation}
-        return [Kind(key, make) for key, make in named.items() if name in (key, "mixed")]
+        return {key: make for key, make in named.items() if name in (key, "mixed")}
 
     def kept(self, share: float) -> int:
-        """Make ready to fix variables as in the centre, and say how many."""
-        if self.centre.values is not None and self.centre.values is not self.values:
-            self.values = self.centre.values
+        """Make ready to fix variables as in the incumbent, and say how many."""
+        if (best := self.state.incumbent) and best.values is not self.values:
+            self.values = best.values
             self.fixer.centre_on([self.values[position] for position in self.positions])
         return int(len(self.positions) * (1 - share))
 

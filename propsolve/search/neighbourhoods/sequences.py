@@ -4,35 +4,28 @@ from __future__ import annotations
 
 import random
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from globals.circuit import NoSubtour
-from propcore.clock import Clock
 from propcore.variable import IntVar
 from propsolve.search.neighbourhoods.structure import Selection, Selector
-from propsolve.search.target import Target, Task
+from propsolve.search.state import Found, SearchState
 from propsolve.translate.builder import Builder
-
-# On a shared resource, a task is kept before at most this many of those that come next.
-MAX_SUCCESSORS = 12
+from propsolve.translate.compiled import LiveTask
 
 
 class Sequences:
-    """`value_of` gives the value of a variable of the store in the best solution, or None if that is not known."""
-
-    def __init__(
-        self, target: Target, value_of: Callable[[IntVar], int | None], clock: Clock, rng: random.Random
-    ) -> None:
-        self.value_of = value_of
-        self.clock = clock
+    def __init__(self, state: SearchState, rng: random.Random) -> None:
+        self.clock = state.clock
+        self.value_in = state.value_in
+        self.most_successors = state.tuning.most_successors
         self.rng = rng
-        self.resources = target.resources
-        self.starts = target.starts
+        self.resources = state.model.resources
+        self.starts = state.phases.starts
         self.places = {x: place for place, x in enumerate(self.starts)}
-        self.tours = [each.vars for each in target.propagators if type(each) is NoSubtour]
-        self.solution: Sequence[int] = ()
+        self.tours = state.model.cycles
+        self.solution: Found | None = None
         # For each resource, its present tasks in the best solution as (start, end, task), in order.
-        self.schedules: list[list[tuple[int, int, Task]]] = []
+        self.schedules: list[list[tuple[int, int, LiveTask]]] = []
         self.by_time: list[IntVar] = []
 
     def selectors(self) -> dict[str, Selector]:
@@ -50,35 +43,37 @@ class Sequences:
 
     # Schedules (Godard, Laborie and Nuijten, 2005)
 
-    def read(self, solution: Sequence[int]) -> None:
+    def read(self, solution: Found) -> None:
         if solution is not self.solution:
             self.solution = solution
-            self.schedules = [sorted(self.timed(tasks), key=lambda each: each[:2]) for tasks in self.resources]
+            self.schedules = [
+                sorted(self.timed(solution, tasks), key=lambda each: each[:2]) for tasks in self.resources
+            ]
             times = {task.start: start for schedule in self.schedules for start, _, task in schedule}
             self.by_time = sorted(times, key=times.__getitem__)
             self.clock.spend(1000 * sum(map(len, self.resources)))
 
-    def timed(self, tasks: Sequence[Task]) -> Iterator[tuple[int, int, Task]]:
+    def timed(self, solution: Found, tasks: Sequence[LiveTask]) -> Iterator[tuple[int, int, LiveTask]]:
         for task in tasks:
-            start, duration, present = map(self.value_of, task[:3])
+            start, duration, present = [self.value_in(solution, x) for x in task[:3]]
             if start is not None and duration and present:
                 yield start, start + duration, task
 
     def quota(self, share: float) -> int:
         return min(max(round(share * len(self.by_time)), 2), len(self.by_time))
 
-    def in_window(self, solution: Sequence[int], share: float) -> Selection:
+    def in_window(self, solution: Found, share: float) -> Selection:
         self.read(solution)
         quota = self.quota(share)
         first = self.rng.randrange(-quota // 2, len(self.by_time) - quota // 2 + 1)
         first = min(max(first, 0), len(self.by_time) - quota)
         return self.without(self.by_time[first : first + quota])
 
-    def at_random(self, solution: Sequence[int], share: float) -> Selection:
+    def at_random(self, solution: Found, share: float) -> Selection:
         self.read(solution)
         return self.without(self.rng.sample(self.by_time, self.quota(share)))
 
-    def on_resources(self, solution: Sequence[int], share: float) -> Selection:
+    def on_resources(self, solution: Found, share: float) -> Selection:
         self.read(solution)
         schedules = self.rng.sample(self.schedules, len(self.schedules))
         return self.without(
@@ -99,7 +94,7 @@ class Sequences:
                 first = bisect_left(times, end)
                 earliest_end = kept[first][1] if first < len(kept) else 0
                 # Whatever starts after one of these has ended is kept behind that one.
-                for start, other_end, other in kept[first : first + MAX_SUCCESSORS]:
+                for start, other_end, other in kept[first : first + self.most_successors]:
                     if start >= earliest_end:
                         break
                     earliest_end = min(earliest_end, other_end)
@@ -111,11 +106,11 @@ class Sequences:
 
     # Tours
 
-    def along_tour(self, solution: Sequence[int], share: float) -> Selection:
+    def along_tour(self, solution: Found, share: float) -> Selection:
         """Free a few stretches of one tour. Times, loads and all else follow from the successors."""
         rng = self.rng
         successors = rng.choice(self.tours)
-        following = [self.value_of(x) for x in successors]
+        following = [self.value_in(solution, x) for x in successors]
         quota = min(max(round(share * len(successors)), 3), len(successors))
         length = rng.choice([1, 2, 3, 5, quota // 2 + 1, quota])
         free: set[int] = set()

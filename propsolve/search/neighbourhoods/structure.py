@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import NamedTuple, TypeAlias
@@ -12,16 +12,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from propcore.variable import IntVar
-from propsolve.expressions.base import Constant, Variable
+from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.logic import Comparison
-from propsolve.problem.snapshot import Problem
-from propsolve.translate import Translator
-from propsolve.translate.sums import Cost
-
-MAX_AXES = 3
-# Modellers tend to declare their decisions first.
-MAX_ARRAYS = 2
+from propsolve.search.state import Found, SearchState
 
 Mask: TypeAlias = NDArray[np.bool_]
 
@@ -35,12 +28,12 @@ class Selection(NamedTuple):
 
 
 # Given the best solution, and the share of it to leave free.
-Selector: TypeAlias = Callable[[Sequence[int], float], Selection]
+Selector: TypeAlias = Callable[[Found, float], Selection]
 
 
-def defined_positions(translator: Translator) -> Iterator[int]:
+def defined_positions(constraints: Iterable[Expression]) -> Iterator[int]:
     """Those of variables that the model sets equal to an expression. Keeping one would tie up all of that."""
-    for node in translator.numbered:
+    for node in constraints:
         if type(node) is Comparison and node.symbol == "==":
             for x, other in (node.args, node.args[::-1]):
                 if type(x) is Variable and type(other) not in (Variable, Constant):
@@ -50,24 +43,19 @@ def defined_positions(translator: Translator) -> Iterator[int]:
 class Structure:
     """Variables go by their positions. Only the `primary` ones are ever kept: the rest follow, or are costs."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        translator: Translator,
-        scopes: Sequence[Sequence[int]],
-        cost: Cost,
-        levels: Mapping[IntVar, float],
-        rng: random.Random,
-    ) -> None:
+    def __init__(self, state: SearchState, rng: random.Random) -> None:
+        problem, model, scopes = state.problem, state.model, state.phases.choices.scopes()
+        assert model.goal is not None and model.goal.flat_cost is not None
         self.rng = rng
-        self.clock = translator.store.clock
-        self.variables = translator.decision_variables
+        self.clock = state.clock
+        self.tuning = state.tuning
+        self.variables = model.variables
         self.numbers = np.array([x.number for x in self.variables])
         self.lows = np.array([x.lb for x in problem.variables])
-        is_open = np.array([x.size > 1 and x.origin is None and x not in translator.trailing for x in self.variables])
+        is_open = np.array([x.size > 1 and x.origin is None and x not in model.trailing for x in self.variables])
         self.primary = is_open
-        is_cost = np.array([x in cost.weights for x in self.variables])
-        for is_left_out, most in ((self.mask(defined_positions(translator)), 0.99), (is_cost, 0.5)):
+        is_cost = np.array([x in model.goal.flat_cost.weights for x in self.variables])
+        for is_left_out, most in ((self.mask(defined_positions(model.constraints)), 0.99), (is_cost, 0.5)):
             if (self.primary & is_left_out).sum() <= most * self.primary.sum():
                 self.primary = self.primary & ~is_left_out
         self.is_primary: list[bool] = self.primary.tolist()
@@ -79,8 +67,8 @@ class Structure:
             for position in scope:
                 self.scopes_on[position].append(scope)
         self.clock.spend(50 * sum(map(len, scopes)) + 500 * len(self.variables))
-        self.arrays = problem.arrays
-        self.levels = levels
+        self.arrays = state.records.matrices
+        self.lp_values = state.lp_values
         self.solution: Sequence[int] = ()
         self.centre = self.lows
 
@@ -102,13 +90,13 @@ class Structure:
             [each for each in array.ravel().tolist() if each >= 0 and self.is_primary[each]] for array in self.arrays
         ]
         arrays = [each for each in arrays if 4 <= len(each) <= 0.9 * len(self.positions)]
-        return found | {
-            f"array {place + 1}": partial(self.of_array, each) for place, each in enumerate(arrays[:MAX_ARRAYS])
-        }
+        # Modellers tend to declare their decisions first.
+        firsts = enumerate(arrays[: self.tuning.most_arrays], 1)
+        return found | {f"array {number}": partial(self.of_array, each) for number, each in firsts}
 
-    def of_array(self, positions: Sequence[int], solution: Sequence[int], share: float) -> Selection:
+    def of_array(self, positions: Sequence[int], best: Found, share: float) -> Selection:
         """Keep only a part of one array, in case the others all but follow from it."""
-        count = max(round(share * len(positions)), 2)
+        solution, count = best.values, max(round(share * len(positions)), 2)
         if self.rng.random() < 0.5:
             order = self.rng.sample(positions, len(positions))
         else:
@@ -121,9 +109,9 @@ class Structure:
     def selector(self, choose: Callable[[int], Mask]) -> Selector:
         """From a function that frees about so many primary variables."""
 
-        def select(solution: Sequence[int], share: float) -> Selection:
-            if solution is not self.solution:
-                self.solution, self.centre = solution, np.array(solution)
+        def select(best: Found, share: float) -> Selection:
+            if best.values is not self.solution:
+                self.solution, self.centre = best.values, np.array(best.values)
             kept = np.flatnonzero(self.primary & ~choose(max(round(share * len(self.positions)), 2)))
             self.clock.spend(10_000 + 10 * len(self.variables))
             return Selection(self.numbers[kept].tolist(), self.centre[kept].tolist(), [])
@@ -199,7 +187,7 @@ class Structure:
                 self.clock.spend(100 * array.size)
         for length, slices in found.items():
             counts[length] = len(set().union(*slices)) * (length > 2)
-        lengths = sorted(found, key=lambda length: (-counts[length], -length))[:MAX_AXES]
+        lengths = sorted(found, key=lambda length: (-counts[length], -length))[: self.tuning.most_axes]
         return [(length, found[length]) for length in lengths if 4 * counts[length] >= len(self.positions) > 0]
 
     def by_slices(self, slices: Sequence[Sequence[int]], quota: int) -> Mask:
@@ -214,12 +202,12 @@ class Structure:
 
     def by_relaxation(self, quota: int) -> Mask:
         """Those that disagree with the relaxation's optimum (Danna, Rothberg and Le Pape, 2005), and some more."""
-        levels = self.levels
+        lp_values = self.lp_values
         self.clock.spend(100 * len(self.positions))
         differing = [
             position
             for position in self.positions
-            if abs(levels.get(self.variables[position], self.solution[position]) - self.solution[position]) > 0.01
+            if abs(lp_values.get(self.variables[position], self.solution[position]) - self.solution[position]) > 0.01
         ]
         seeds = self.rng.sample(differing, min(len(differing), quota))
         return self.mask(seeds) | self.gathered(self.walk(), max(quota - len(seeds), 1))

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from attrs import evolve
 
+from propcore.constants import END
 from propcore.limits import Limits
-from propsolve.search.building import Strategy
+from propsolve.search import scheduler
 from propsolve.search.exchange import SharedClause
 from propsolve.search.plans import LNS, Search
+from propsolve.search.state import Found
 from propsolve.solving.options import Options
 from propsolve.solving.parallel import worker
 from propsolve.solving.parallel.travel import Report, unpack
@@ -33,6 +35,7 @@ class News(NamedTuple):
     """What the members are told. A member sees only the latest, so that repeats the last few batches."""
 
     best: Values | None = None
+    cost: int = 0
     bound: int | None = None
     batches: tuple[Batch, ...] = ()
 
@@ -57,7 +60,7 @@ def member_options(options: Options, number: int, count: int, optimises: bool) -
 
 
 class Member(Limits):
-    """Each look at the limits is also its chance to hear news and to send a note. This one has a `Pool` for both."""
+    """Each look at the limits is also its chance to send a note. This one has a `Pool` for notes and for news."""
 
     def __init__(self, number: int) -> None:
         super().__init__()
@@ -75,32 +78,28 @@ class Member(Limits):
         worker.link.send(worker.NOTE, (self.number, report))
 
     def check(self) -> int:
-        news = self.news()
-        if news is not None and news is not self.heard and self.run and self.run.strategy:
-            self.hear(news, self.run.strategy)
         if time.monotonic() > self.noted + SECONDS_BETWEEN_NOTES:
             self.note([])
         return super().check()
 
-    def hear(self, news: News, strategy: Strategy) -> None:
-        is_better, self.heard = news.best != self.heard.best, news
-        if is_better and news.best is not None:
-            strategy.adopt(news.best)
-        if news.bound is not None and strategy.search.objective is not None:
-            strategy.search.objective.trusted = news.bound
-        for batch in news.batches:
-            if batch.serial > self.serial and batch.sender != self.number and strategy.exchange:
-                strategy.exchange.incoming.extend(batch.clauses)
-            self.serial = max(self.serial, batch.serial)
+    def listen(self) -> scheduler.News | None:
+        """What is new since the last call."""
+        if (news := self.news()) is None or news is self.heard or self.run is None:
+            return None
+        batches = [each for each in news.batches if each.serial > self.serial]
+        self.heard, self.serial = news, max([self.serial, *(each.serial for each in batches)])
+        return scheduler.News(
+            None if news.best is None else Found(news.best, news.cost),
+            -END if news.bound is None else self.run.state.sign * news.bound,
+            [clause for each in batches if each.sender != self.number for clause in each.clauses],
+        )
 
     def report(self, solutions: list[Values]) -> Report:
         report = Report(solutions, member=self.number, bound=self.bound)
         if run := self.run:
-            if solutions and run.problem.goals:
-                (goal,) = run.problem.goals
-                report.cost = -run.score if goal.maximize else run.score
+            report.cost = run.state.incumbent.cost if run.state.incumbent else 0
             report.stats, report.method = evolve(run.stats(), levels=()), run.method
-            report.clauses = run.strategy.exchange.outgoing() if run.strategy and run.strategy.exchange else []
+            report.clauses = run.state.exchange.outgoing() if run.state.exchange else []
         return report
 
     def note(self, solutions: list[Values]) -> None:
@@ -115,7 +114,7 @@ class Member(Limits):
         with ending.catching():
             problem, options = unpack(parcel)
             self.run = Run(problem, member_options(options, self.number, count, bool(problem.goals)), self)
-            self.run.on_bound = self.note_bound
+            self.run.on_bound, self.run.scheduler.listen = self.note_bound, self.listen
             with closing(self.run):
                 for values in self.run.improve():
                     self.note([values])

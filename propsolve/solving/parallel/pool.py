@@ -18,18 +18,15 @@ from typing import Any
 
 from propsolve.errors import WorkerError
 from propsolve.solving.parallel.worker import CALL, NEWS, NOTE
+from propsolve.support.startup import WORKER
 
 # The pipes are moved aside before anything can print; what the model prints goes to standard error.
-# The collector would only slow the imports.
 START = """
-import gc, os
+import os
 pipes = os.dup(0), os.dup(1)
 os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 os.dup2(2, 1)
-gc.disable()
 from propsolve.solving.parallel.worker import serve
-gc.freeze()
-gc.enable()
 serve(*pipes)
 """
 
@@ -46,7 +43,7 @@ class Worker:
         variables = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
         # In a session of its own, it never sees the terminal's Ctrl-C.
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-c", START],
+            [sys.executable, "-P", "-c", START, WORKER],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=variables,

@@ -11,7 +11,7 @@ from typing import Any
 from propcore.limits import Limits, Stopped
 from propsolve.errors import WorkerError
 from propsolve.problem.snapshot import Problem
-from propsolve.search.interludes import SEARCH
+from propsolve.search.catalogue import SEARCH
 from propsolve.solving.options import Options
 from propsolve.solving.parallel.courier import Courier
 from propsolve.solving.parallel.member import Batch, News, take_part
@@ -96,7 +96,6 @@ class Portfolio:
         self.limits = limits
         self.latest: dict[int, Stats] = {}
         self.news = News()
-        self.cost = 0
         self.reported: Values | None = None
         self.method = SEARCH
         # The number of a seat with a note from its member, or with its future when that is done.
@@ -113,7 +112,7 @@ class Portfolio:
                 return self.events.get(timeout=POLL_SECONDS)
 
     def is_better(self, report: Report) -> bool:
-        return bool(report.solutions) and (self.news.best is None or report.cost < self.cost)
+        return bool(report.solutions) and (self.news.best is None or report.cost < self.news.cost)
 
     def is_tighter(self, bound: int) -> bool:
         known = self.news.bound
@@ -181,11 +180,7 @@ class Portfolio:
         self.latest[report.member] = report.stats
         told = self.news
         if self.is_better(report):
-            self.news, self.cost, self.method = (
-                self.news._replace(best=report.solutions[-1]),
-                report.cost,
-                report.method,
-            )
+            self.news, self.method = self.news._replace(best=report.solutions[-1], cost=report.cost), report.method
         if report.bound and self.is_tighter(report.bound[0]):
             self.news = self.news._replace(bound=report.bound[0])
             on_bound(*report.bound)

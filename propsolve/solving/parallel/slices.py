@@ -56,18 +56,17 @@ class Site:
         self.limits.deadline = time.monotonic() + task.time_left
         if not self.is_started:
             self.is_started = True
-            if (
-                strategy := self.run.start(enumerates=task.solutions_left > 1 and not self.run.problem.goals)
-            ) and strategy.search.propagate():
-                self.search = strategy.search
+            enumerates = task.solutions_left > 1 and not self.run.problem.goals
+            if self.run.start(enumerates) and self.run.state.tree.propagate():
+                self.search = self.run.state.tree
         if (search := self.search) is None:
             return
         search.is_recording = True
         if search.hints is not None:
             # Giving them up restarts the search, which is right only for the slice that has the whole tree.
             search.hints.is_active = not task.path
-        search.node_limit = min(search.nodes + task.nodes_left, END)
-        search.failure_limit = min(search.failures + task.failures_left, END)
+        search.counters.node_limit = min(search.counters.nodes + task.nodes_left, END)
+        search.counters.failure_limit = min(search.counters.failures + task.failures_left, END)
         if search.objective is not None:
             search.objective.start_from(task.best)
             report.bound = search.objective.proved, report.method  # of the root, which no slice changes
@@ -80,14 +79,14 @@ class Site:
 
     def advance(self, search: DepthFirst, task: Slice, report: Report, until: float) -> None:
         """Ends at a pause, at the end of the tree, or with the last solution that is wanted."""
-        most = search.solutions + task.solutions_left
+        most = search.counters.solutions + task.solutions_left
         room = MAX_VALUES // (len(self.run.problem.variables) + 1)
         stride = 1
-        while not search.exhausted and search.solutions < most:
+        while not search.exhausted and search.counters.solutions < most:
             started = time.monotonic()
-            search.node_pause = search.nodes + stride
+            search.node_pause = search.counters.nodes + stride
             if task.lists_solutions:
-                while search.solutions < most and search.next_solution():
+                while search.counters.solutions < most and search.next_solution():
                     report.solutions.append(self.run.values())
             else:
                 self.run.pass_solutions(most)

@@ -17,7 +17,7 @@ from propcore.limits import Limits, Stopped
 from propcore.search.path import Step
 from propsolve.errors import WorkerError
 from propsolve.problem.snapshot import Problem
-from propsolve.search.interludes import SEARCH
+from propsolve.search.catalogue import SEARCH
 from propsolve.solving.options import Options
 from propsolve.solving.parallel.courier import Courier
 from propsolve.solving.parallel.pool import Pool

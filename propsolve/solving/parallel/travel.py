@@ -16,8 +16,8 @@ from propcore.watchdog import Watchdog
 from propsolve.errors import ModelError, WorkerError
 from propsolve.expressions import walk
 from propsolve.problem.snapshot import Problem
+from propsolve.search.catalogue import SEARCH
 from propsolve.search.exchange import SharedClause
-from propsolve.search.interludes import SEARCH
 from propsolve.solving.options import Options
 from propsolve.solving.results import Stats
 from propsolve.solving.run import Values

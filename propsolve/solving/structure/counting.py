@@ -138,15 +138,15 @@ class Counting:
             with closing(self.engine.enumerate()) as stream:
                 for _ in islice(stream, most):
                     yield
-        elif strategy := run.start(enumerates=True):
-            search = strategy.search
-            while not search.exhausted and search.solutions < most:
+        elif run.start(enumerates=True):
+            tree, counters = run.state.tree, run.state.counters
+            while not tree.exhausted and counters.solutions < most:
                 yield
-                search.node_pause = search.nodes + search.nodes // 16 + 64
-                search.count_up_to(most)
+                tree.node_pause = counters.nodes + counters.nodes // 16 + 64
+                tree.count_up_to(most)
 
     def take_turns(self, run: Run, most: int | None) -> None:
-        clock, decomposition = run.translator.store.clock, self.decomposition
+        clock, decomposition = run.clock, self.decomposition
         due = turn = 0
         for _ in self.enumeration(run, min(most or END, END)):
             due = due or max(LEAST_WAIT, TRANSLATIONS * clock.work() if run is self.engine else 0)
@@ -164,9 +164,8 @@ class Counting:
                 turn += turn // 2
             else:
                 return
-            assert run.strategy is not None
-            search = run.strategy.search
-            search.node_limit, search.failure_limit = limits_left(self.options, decomposition.stats())
+            counters = run.state.counters
+            counters.node_limit, counters.failure_limit = limits_left(self.options, decomposition.stats())
 
     def spares_the_workers(self, most: int | None) -> bool:
         """Gives AND/OR search one turn, and lets it finish the count if the workers never would."""

@@ -14,15 +14,13 @@ from propcore.search.phase import Phase
 from propcore.structure.ordering import Spend
 from propcore.structure.pseudo_tree import ROOT, Dependence, PseudoTree
 from propcore.variable import IntVar
-from propcore.watchdog import Watchdog
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression
 from propsolve.levels.names import STRONGEST
 from propsolve.problem.snapshot import Problem
 from propsolve.solving.results import Stats
 from propsolve.solving.structure.dependences import Reader
-from propsolve.support.garbage import without_collection
-from propsolve.translate import Infeasible, Translator, post_model
+from propsolve.translate import Infeasible, Translator, post_model, translating
 from propsolve.translate.levels.wrapping import inside
 
 
@@ -44,7 +42,7 @@ class Preparation:
         self.store = translator.store
         self.hidden = problem.hidden | problem.idle
         try:
-            with without_collection(limits.deadline), Watchdog(limits):
+            with translating(limits):
                 self.members = members_of(problem.constraints)
                 post_model(
                     translator,
@@ -61,7 +59,7 @@ class Preparation:
         """Those of an `AndOrSearch`. The tree is also left in `tree`."""
         translator = self.translator
         live = translator.decision_variables
-        with without_collection(self.limits.deadline), Watchdog(self.limits):
+        with translating(self.limits):
             reader = Reader(live, spend)
             scopes = {number: reader.free(translator.numbered[number]) for number in translator.helpers_of}
             dependences = [*map(reader.dependence, self.members), *map(Dependence, scopes.values())]

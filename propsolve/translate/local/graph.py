@@ -14,9 +14,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from propcore.clock import Clock
 from propcore.constants import STAR
 from propcore.local import kinds
 from propcore.local.graph import Node
+from propcore.variable import IntVar
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.base import GlobalConstraint, Wrapper
 from propsolve.constraints.counting import Among, AtLeast, Count, CountBound, GlobalCardinality, NValues
@@ -30,7 +32,6 @@ from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.support import ranges
 from propsolve.translate.builder import STEP
 from propsolve.translate.forms import linear_form
-from propsolve.translate.translator import Translator
 
 MAX_EDGES = 1_000_000
 MAX_CELLS = 1 << 14
@@ -87,9 +88,9 @@ class GraphBuilder:
     One that equals an expression is computed from it instead, and one that is fixed at the root is a constant.
     """
 
-    def __init__(self, translator: Translator, constraints: Sequence[Expression]) -> None:
-        self.clock = translator.store.clock
-        self.variables = translator.by_position
+    def __init__(self, variables: Sequence[IntVar], constraints: Sequence[Expression], clock: Clock) -> None:
+        self.clock = clock
+        self.variables = variables
         self.nodes: list[Node] = []
         self.numbers: dict[Any, int] = {}
         self.edges = 0

@@ -20,6 +20,7 @@ from propsolve.support import ranges
 from propsolve.translate.builder import Literal
 from propsolve.translate.fleet import Fleet
 from propsolve.translate.linear import Form, post_linear
+from propsolve.translate.records import Records, record
 from propsolve.translate.rules.alldifferent import post_distinct
 from propsolve.translate.translator import Translator, post
 
@@ -70,6 +71,12 @@ def post_arc_circuit(node: Circuit, graph: Graph, translator: Translator) -> Non
         swapped = {0: depot, depot: 0}
         arcs = {(swapped.get(tail, tail), swapped.get(head, head)): flag for (tail, head), flag in flags.items()}
         translator.fleets.append(Fleet(len(nodes), arcs, vehicles=1))
+
+
+@record.register
+def record_circuit(node: SubCircuit, records: Records) -> None:
+    if len(node.args) > 1 and not (isinstance(node, Circuit) and node.graph):
+        records.cycles.append(node.args)
 
 
 @post.register

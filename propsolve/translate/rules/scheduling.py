@@ -18,6 +18,7 @@ from propcore.constants import LIMIT
 from propcore.variable import IntVar
 from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir, least_gaps
 from propsolve.expressions.base import Constant, Expression
+from propsolve.translate.records import Records, Resource, Task, record
 from propsolve.translate.rules.base import post_decomposition
 from propsolve.translate.translator import Translator, post
 
@@ -39,6 +40,24 @@ def task_lists(node: NoOverlap | Cumulative, translator: Translator, place_of_fl
         if key in translator.task_starts:
             lists[0][place] = translator.term(translator.task_starts[key])
     return lists
+
+
+@record.register
+def record_no_overlap(node: NoOverlap, records: Records) -> None:
+    records.resources.append(Resource(list(map(Task, *node.split(node.args))), node.setups))
+
+
+@record.register
+def record_cumulative(node: Cumulative, records: Records) -> None:
+    starts, durations, demands, flags, _ = node.split(node.args)
+    tasks = zip(map(Task, starts, durations, flags), demands, strict=True)
+    records.resources.append(Resource([task for task, use in tasks if type(use) is not Constant or use.value]))
+
+
+@record.register
+def record_no_overlap_2d(node: NoOverlap2D, records: Records) -> None:
+    xs, ys, widths, heights, flags = node.split(node.args)
+    records.resources += [Resource(list(map(Task, *axis, flags))) for axis in ((xs, widths), (ys, heights))]
 
 
 @post.register

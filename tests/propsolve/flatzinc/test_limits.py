@@ -3,13 +3,14 @@
 import itertools
 import random
 import signal
+from contextlib import nullcontext
 from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
 
 from benchmarks.flatzinc_limits import ITEMS, flatzinc
-from propcore.limits import Limits, Stopped
+from propcore.limits import Limits
 from propsolve.constraints.scheduling import Cumulative
 from propsolve.errors import PropagatorError
 from propsolve.formats.flatzinc import pacing, scope, syntax
@@ -22,8 +23,6 @@ from propsolve.support import ranges
 from tests.propsolve.flatzinc.test_builtins import read
 from tests.propsolve.flatzinc.test_command import NEXT, RISING, UNKNOWN, X, values
 from tests.propsolve.flatzinc.test_reading import OPTIMUM, SAMPLE
-
-needs_timer = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="there is no timer signal")
 
 
 @pytest.fixture
@@ -71,21 +70,16 @@ def endless(*arguments):
     raise AssertionError("nothing interrupted it")
 
 
-@needs_timer
 def test_the_constructor_of_a_constraint_is_interrupted(fzn):
     with patch.object(Cumulative, "__init__", endless):
         assert fzn(f"{X} constraint fzn_cumulative([x], [1], [1], 1); solve satisfy;") == (0, [UNKNOWN], "")
-    assert signal.getsignal(signal.SIGALRM) == signal.SIG_DFL and signal.getitimer(signal.ITIMER_REAL) == (0, 0)
 
 
-@needs_timer
-def test_a_time_limit_interrupts_too():
-    with pytest.raises(Stopped, match="time limit"), pacing.within(Limits(0)):
-        for _ in range(10**9):
-            pass
+def test_a_time_limit_interrupts_too(fzn):
+    with patch.object(Cumulative, "__init__", lambda *arguments: any(False for _ in range(10**10))):
+        assert fzn(f"{X} constraint fzn_cumulative([x], [1], [1], 1); solve satisfy;", "-t 300") == (0, [UNKNOWN], "")
 
 
-@needs_timer
 @pytest.mark.parametrize("flags", ["", "-a"])
 def test_a_solution_is_printed_when_its_check_outlasts_the_limit(fzn, flags):
     with patch.object(Checker, "check", endless):
@@ -102,16 +96,6 @@ def test_a_wrong_solution_is_not_printed_for_want_of_time(fzn):
         assert fzn(RISING)[:2] == (4, [])
 
 
-@needs_timer
-def test_the_library_leaves_the_timer_alone():
-    before = signal.signal(signal.SIGTERM, lambda *details: None)
-    try:
-        with pacing.within(Limits()):
-            assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
-    finally:
-        signal.signal(signal.SIGTERM, before)
-
-
 def test_the_first_and_the_best_solution_are_checked(fzn):
     with patch.object(Checker, "check") as check:
         assert values(fzn(RISING)[1]) == [3]
@@ -126,9 +110,12 @@ def test_when_a_slow_check_is_made():
         checked.append((clock.now, *solution))
         clock.now += 2
 
-    limits = SimpleNamespace(deadline=70, interrupted=False, on_check=None)
+    limits = Limits(70, started=0)
     best = Incumbent(state_of(read(RISING).model).problem(), limits)
-    with patch.object(incumbent, "time", clock), patch.object(pacing, "time", clock):
+    with (
+        patch.object(incumbent, "time", clock),
+        patch.object(incumbent, "Watchdog", lambda *given, anywhere: nullcontext()),
+    ):
         with patch.object(Checker, "check", check), best.checked_meanwhile():
             while clock.now < limits.deadline:
                 if value := {1: 1, 5: 2, 6: 3, 50: 4}.get(clock.now):

@@ -6,7 +6,7 @@ import propsolve as ps
 from benchmarks.networks import BinaryClass, binary_model
 from propsolve.levels.names import CONSISTENCIES
 from propsolve.translate.levels import auto
-from tests.harness import METHODS, BranchAndBound, Improvement, quick_turns
+from tests.harness import METHODS, quick_turns
 from tests.linear_models import covering_model
 from tests.propsolve.watching.models import Log, queens, ruler
 from tests.random_models import Generator
@@ -95,7 +95,7 @@ def test_every_method_of_the_default_search_can_be_watched(favoured, tmp_path):
     counts = [len(log.of(kind)) for kind in ("decision", "failure", "solution")]
     assert result.objective == best and counts == [result.stats.nodes, result.stats.failures, result.stats.solutions]
     kinds = {each.cause.kind for each in log.of("change")}
-    assert {BranchAndBound: "relaxation", Improvement: "search"}.get(favoured, "constraint") in kinds
+    assert {"relaxation": "relaxation", "neighbourhood with learning": "search"}.get(favoured, "constraint") in kinds
 
 
 def test_a_right_branch_is_the_sibling_of_its_left_one():

@@ -1,0 +1,60 @@
+"""Plain records of what a model plans: tasks on resources, and tours.
+
+They are in terms of expressions, and are read in linear time without a store. So a method can start from them before
+any propagator exists. The rules that leave them are in `rules/`, beside those that post the same constraints.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import singledispatch
+from typing import Any, NamedTuple
+
+from propsolve.constraints.base import Wrapper
+from propsolve.expressions.base import Expression
+from propsolve.expressions.logic import And
+from propsolve.problem.snapshot import Problem
+
+
+class Task(NamedTuple):
+    start: Expression
+    duration: Expression
+    present: Expression
+
+
+class Resource(NamedTuple):
+    """Tasks that share a machine or a capacity. `setups[i][j]` must pass between task i and a task j right after it."""
+
+    tasks: list[Task]
+    setups: Sequence[Sequence[int]] | None = None
+
+
+class Records:
+    """`cycles` has the successors of each circuit, and `matrices` the positions of each array of variables."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.resources: list[Resource] = []
+        self.cycles: list[Sequence[Expression]] = []
+        self.matrices = problem.arrays
+        self.read(problem.constraints)
+
+    def read(self, constraints: Sequence[Expression]) -> None:
+        rules = {kind: record.dispatch(kind) for kind in set(map(type, constraints))}
+        wanted = {kind for kind, rule in rules.items() if rule is not record.registry[object]}
+        for node in [each for each in constraints if type(each) in wanted] if wanted else ():
+            rules[type(node)](node, self)
+
+
+@singledispatch
+def record(node: Any, records: Records) -> None:
+    """The rule that notes what a constraint of the model plans. Most have none."""
+
+
+@record.register
+def record_conjunction(node: And, records: Records) -> None:
+    records.read(node.parts())
+
+
+@record.register
+def record_wrapper(node: Wrapper, records: Records) -> None:
+    records.read(node.args)
