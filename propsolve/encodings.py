@@ -24,8 +24,8 @@ from propsolve.model import Model, state_of
 from propsolve.problem.statements import Statements
 from propsolve.support import ranges
 from propsolve.translate import Translator, post_model
+from propsolve.translate.levels.listing import allowed_rows
 from propsolve.translate.levels.wrapping import inside
-from propsolve.translate.listing import allowed_rows
 
 MAX_ROWS = 1 << 22
 MAX_PAIRS = 1 << 26

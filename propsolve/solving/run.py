@@ -34,7 +34,7 @@ from propsolve.solving.options import Options
 from propsolve.solving.results import LevelStats, MethodStats, Stats
 from propsolve.translate import Infeasible, Translator, post_model, translating
 from propsolve.translate.compiled import CompiledModel, compile_model
-from propsolve.translate.levels.record import LevelRecord
+from propsolve.translate.level_record import LevelRecord
 from propsolve.translate.records import Records
 
 if TYPE_CHECKING:

@@ -26,7 +26,7 @@ from propsolve.translate import linear
 from propsolve.translate.builder import STEP, Builder, Infeasible, Literal
 from propsolve.translate.fleet import Fleet
 from propsolve.translate.forms import linear_form
-from propsolve.translate.levels.record import LevelRecord
+from propsolve.translate.level_record import LevelRecord
 from propsolve.translate.numbering import Numbering
 from propsolve.translate.plain import plain_comparison, post_if_plain, post_in_order, unary_first
 from propsolve.translate.sharing import Sharing

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
+from typing import Any
 
 from propcore.constants import ABOVE, AT_MOST, END, EQUAL, NOT_EQUAL, PYTHON_CALL
+from propcore.search.depth_first import DepthFirst
 from propcore.search.literals import holds
 from propcore.variable import IntVar
 from propsolve.search.learner import LiveFact
 from propsolve.search.linear.program import TOLERANCE, LinearProgram
 from propsolve.search.linear.simplex import Outcome
-from propsolve.search.method import Event
-from propsolve.search.state import SearchState
 
 
 class Nodes:
     """Bounds are in terms of a cost, which is to be small. `until` is the work at which the current turn ends."""
 
-    def __init__(self, state: SearchState, program: LinearProgram, least_work: int) -> None:
-        self.state = state
-        self.tree = state.tree
-        self.clock = state.clock
+    def __init__(self, tree: DepthFirst, program: LinearProgram, least_work: int, found: Callable[[], Any]) -> None:
+        """`found` makes what is yielded for the solution that the store is at."""
+        self.tree = tree
+        self.found = found
+        self.clock = tree.store.clock
         self.program = program
         self.least_work = least_work
         self.until = self.solves = 0
@@ -111,7 +112,7 @@ class Nodes:
             x: round(level) for x, level in levels.items() if x.size > 1 and abs(level - round(level)) < 10 * TOLERANCE
         }
 
-    def complete(self, values: Mapping[IntVar, int], failures: int) -> Generator[Event, None, bool]:
+    def complete(self, values: Mapping[IntVar, int], failures: int) -> Generator[Any, None, bool]:
         """Search below this node with these values, where they fit. Returns whether that search came to its end."""
         tree = self.tree
         tree.store.trail.push()
@@ -126,7 +127,7 @@ class Nodes:
                 break
         tree.allow_failures(failures)
         while is_consistent and tree.next_solution():
-            yield self.state.solution_in_store()
+            yield self.found()
         is_closed = tree.exhausted
         tree.rewind()
         tree.store.trail.pop()

@@ -47,7 +47,7 @@ class BranchAndBound(Method):
         with without_collection():
             cost = model.goal.flat_cost if model.goal else None
             self.program = LinearProgram(tree.store, model.propagators, tree.objective, cost, self.tuning)
-        self.nodes = Nodes(self.state, self.program, self.price)
+        self.nodes = Nodes(tree, self.program, self.price, self.state.solution_in_store)
         self.pseudocosts = Pseudocosts(self.program.costs, self.program.columns.count)
         self.first_bound = self.nodes.bound()
         return self.run()

@@ -23,8 +23,8 @@ from propsolve.problem.statements import parts_of
 from propsolve.support import ranges
 from propsolve.support.printing import Grid, Printable
 from propsolve.translate import Translator, post_model
+from propsolve.translate.levels.listing import allowed_rows
 from propsolve.translate.levels.wrapped import has_checker
-from propsolve.translate.listing import allowed_rows
 
 MAX_LINKS = 1 << 25
 # Tightness is exact up to so many constraints, each of so many tuples. Beyond, it is taken from samples.

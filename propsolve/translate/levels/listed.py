@@ -10,7 +10,7 @@ from propsolve.errors import SizeError
 from propsolve.expressions.base import Expression, Variable
 from propsolve.support import ranges
 from propsolve.support.printing import approximately
-from propsolve.translate.listing import allowed_rows
+from propsolve.translate.levels.listing import allowed_rows
 from propsolve.translate.translator import Translator
 
 

@@ -13,9 +13,9 @@ from propagators.tables.compact import AllowedRows
 from propsolve.constraints.tables import Predicate, Rows, Table
 from propsolve.expressions.base import Expression
 from propsolve.translate.builder import Infeasible
+from propsolve.translate.levels.listing import allowed_rows
 from propsolve.translate.levels.wrapped import columns_of
 from propsolve.translate.levels.wrapping import Wrapping
-from propsolve.translate.listing import allowed_rows
 
 # The integers in the listed rows of one wrapper, and in its indexes: 512 MB each.
 MAX_LISTED = MAX_INDEXED = 1 << 26
