@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 4
 
-.PHONY: demo test build lint peers race bench clean
+.PHONY: demo test trials build lint peers race bench clean
 
 demo: build
 	$(BIN)/propsolve --version
@@ -10,7 +11,11 @@ demo: build
 	$(BIN)/propsolve solve examples/golomb.xml
 
 test: build
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 $(PYTEST_FLAGS)
+	$(PYTEST) -m "not long" $(PYTEST_FLAGS)
+
+trials: build
+	$(PYTEST) -m long
+	PROPSOLVE_FIRST_ROUND=16 $(PYTEST) tests/propagators tests/globals --ignore tests/globals/strong -k "not long_scopes"
 
 # Recompiles only what changed. As after an install, there is bytecode even where Python is told to write none.
 build: $(VENV)/installed

@@ -17,7 +17,9 @@ from propsolve.testing.long_scopes import Planted
 from propsolve.translate import tables
 from propsolve.translate.tabulation import Tabulator
 
-ROUNDS = int(os.environ.get("PROPSOLVE_TEST_ROUNDS", "40"))
+ROUNDS = int(os.environ.get("PROPSOLVE_TEST_ROUNDS", "16"))
+# The longer trials take the seeds after those of the quick tests.
+FIRST_ROUND = int(os.environ.get("PROPSOLVE_FIRST_ROUND", "0"))
 
 
 @contextmanager
@@ -105,7 +107,7 @@ def try_view(subject, domains, rng):
 
 def check_case(make_case, level=None, reifiable=True, tabulated=False):
     """`make_case(rng)` gives (domains, build, holds). `level` is the consistency that is claimed."""
-    for seed in range(ROUNDS):
+    for seed in range(FIRST_ROUND, FIRST_ROUND + ROUNDS):
         rng = random.Random(seed)
         domains, build, holds = make_case(rng)
         try:

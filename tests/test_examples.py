@@ -40,6 +40,7 @@ def test_example(name):
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in (ROOT / "tests/peer_examples").glob("*.py")))
+@pytest.mark.long
 def test_the_same_model_for_cp_sat_agrees_and_is_longer(name):
     pytest.importorskip("ortools")
     ours, theirs = ROOT / "examples" / name, ROOT / "tests/peer_examples" / name

@@ -23,6 +23,7 @@ def test_both_modes_walk_the_same_trees():
 
 
 @needs_build
+@pytest.mark.long
 def test_the_propagators_pass_interpreted_where_every_index_is_checked():
     selection = [
         "tests/propagators",
@@ -32,7 +33,7 @@ def test_the_propagators_pass_interpreted_where_every_index_is_checked():
         *(f"tests/propsolve/watching/test_{name}.py" for name in ("monitors", "profile", "why")),
     ]
     slow = ["an_optimisation", "definition", "wide", "shared", "auto", "time_limit", "timed"]
-    flags = ["-q", "-p", "no:cacheprovider", "-k", " and ".join(f"not {word}" for word in slow)]
+    flags = ["-q", "-p", "no:cacheprovider", "-m", "not long", "-k", " and ".join(f"not {word}" for word in slow)]
     done = python("-m", "pytest", *flags, *selection, PROPSOLVE_INTERPRETED="1", PROPSOLVE_TEST_ROUNDS="4")
     assert done.returncode == 0, done.stdout
 

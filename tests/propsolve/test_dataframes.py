@@ -179,6 +179,7 @@ def read(result, value):
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("kind", HOLDERS)
+@pytest.mark.long
 def test_every_method_gives_what_it_would_of_the_values_or_refuses(m, kind):
     x, make, rng = m.int_vars(keys=INDEX, lb=0, ub=6), HOLDERS[kind], random.Random(1)
     samples = [[1] * 6, [1, 2, 3, 4, 5, 6], [rng.randint(1, 3) for _ in range(6)]]

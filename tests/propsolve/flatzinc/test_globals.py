@@ -67,6 +67,7 @@ def test_every_global_has_a_model(compiler):
 
 
 @pytest.mark.parametrize("file", MODELS)
+@pytest.mark.long
 def test_the_solutions_are_those_of_gecode(minizinc, compiler, file):
     if file not in library_of(compiler):
         # Only a newer MiniZinc has it, and a file that it lacks must not be included by mistake.
