@@ -92,9 +92,8 @@ class SearchState:
         self.followed: Found | None = None
         # The builders of other stores that get whatever a method posts, as that of an audit does.
         self.twins: list[Builder] = []
-        # The relaxation, once it has an optimum at the root, and the values of the variables there.
+        # The relaxation, once it has an optimum at the root.
         self.relaxation: LinearProgram | None = None
-        self.lp_values: dict[IntVar, float] = {}
         self.made: dict[Any, Any] = {}
 
     @cached_property

@@ -66,8 +66,10 @@ def test_a_limit_does_not_wait_for_a_long_call():
 def test_a_process_ends_with_a_search_that_was_left_open():
     code = (
         "from tests.propsolve.test_highs import knapsack, running\n"
-        "results = knapsack().improving_solutions()\n"
-        "print(any(running() for _ in results))"
+        "from tests.harness import quick_turns\n"
+        "with quick_turns('relaxation'):\n"
+        "    results = knapsack().improving_solutions()\n"
+        "    print(any(running() for _ in results))"
     )
     done = python("-c", code)
     assert (done.returncode, done.stdout, done.stderr) == (0, "True\n", "")

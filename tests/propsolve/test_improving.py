@@ -101,8 +101,8 @@ def project(count=14):
 @pytest.mark.parametrize(
     ("build", "expected"),
     [
-        (roster, {"slices of 12", "slices of 14", "constraints", "neighbours", "variables"}),
-        (lambda: job_shop(7, 1), {"time window", "tasks", "resources", "values"}),
+        (roster, {"slices of 12", "slices of 14", "constraints", "variables"}),
+        (lambda: job_shop(7, 1), {"time window", "tasks", "values"}),
         (project, {"time window", "tasks"}),
         (lambda: tour(25), {"routes"}),
     ],

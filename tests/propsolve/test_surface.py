@@ -451,7 +451,7 @@ CALLS |= {f"Model.{name}": {"assumptions": h.terms(TESTS).without("weighted")} f
 WITHOUT_HABITS = """ANY Backjump Cause Change ComparedLevel Constraint ConstraintView Contradiction Decision Domain
 Domains Event Explanation Expression FormatError LevelComparison LevelStats Model Model.copy ModelError Monitor Priority
 Profile ProfileRow PropagatorError RangeError Result SetBounds SizeError Solution Statement Stats Status
-UnsupportedError
+MethodStats UnsupportedError
 Variable VariableView WorkerError __version__ dual_encoding hidden_variable_encoding read write""".split()
 # It reads its variables as `Propagator` does, and needs a compiler.
 WITHOUT_HABITS += ["Compiled"]

@@ -122,7 +122,6 @@ class BranchAndBound(Method):
                 if program.value - before > self.tuning.least_cut_gain * (before - first) + 100 * TOLERANCE
                 else idle + 1
             )
-        self.state.lp_values.update(program.lp_values())
         program.drop_slack_rows()
         return True
 

@@ -28,11 +28,6 @@ class Selectors:
         self.known: dict[str, Selector] = {"customers": partial(near_customers, networks, self.rng)} if networks else {}
         self.known |= self.sequences.selectors() | self.structure.selectors()
 
-    def by_name(self) -> dict[str, Selector]:
-        if self.state.lp_values and self.structure.positions:
-            self.known.setdefault("relaxation", self.structure.selector(self.structure.by_relaxation))
-        return self.known
-
 
 class PlainNeighbourhoods(NeighbourhoodSearch):
     """Imposes each neighbourhood through one propagator, `kept`, and searches it depth first."""
@@ -48,8 +43,8 @@ class PlainNeighbourhoods(NeighbourhoodSearch):
     def gather_kinds(self) -> None:
         # Keeping times as they are hardly ever leaves room to improve a schedule.
         if not self.kinds and not self.state.model.resources:
-            self.offer_fixings(LNS())
-        for name, select in self.selectors.by_name().items():
+            self.offer_fixings(LNS(neighbourhood="propagation"))
+        for name, select in self.selectors.known.items():
             # Built from left to right, a whole new schedule is as quick to find as a part of one.
             self.offer(name, partial(self.impose, select), 1 if name == "tasks" else None)
 
@@ -92,7 +87,7 @@ class LearningNeighbourhoods(PlainNeighbourhoods):
         self.failures, self.price = self.tuning.learning_neighbourhood_failures, self.state.learning_price()
 
     def gather_kinds(self) -> None:
-        for name, select in self.selectors.by_name().items():
+        for name, select in self.selectors.known.items():
             self.offer(name, partial(self.load, select))
 
     def explore_awake(self) -> Events:

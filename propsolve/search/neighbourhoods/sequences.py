@@ -32,14 +32,12 @@ class Sequences:
         found: dict[str, Selector] = {}
         if self.starts:
             found |= {"time window": self.in_window, "tasks": self.at_random}
-        if len(self.resources) > 2:
-            found["resources"] = self.on_resources
         if self.tours:
             found["routes"] = self.along_tour
         return found
 
     def on_tasks(self) -> list[Selector]:
-        return [self.in_window, self.at_random, self.on_resources]
+        return [self.in_window, self.at_random]
 
     # Schedules (Godard, Laborie and Nuijten, 2005)
 
@@ -72,13 +70,6 @@ class Sequences:
     def at_random(self, solution: Found, share: float) -> Selection:
         self.read(solution)
         return self.without(self.rng.sample(self.by_time, self.quota(share)))
-
-    def on_resources(self, solution: Found, share: float) -> Selection:
-        self.read(solution)
-        schedules = self.rng.sample(self.schedules, len(self.schedules))
-        return self.without(
-            [*dict.fromkeys(task.start for each in schedules for *_, task in each)][: self.quota(share)]
-        )
 
     def without(self, starts: Sequence[IntVar]) -> Selection:
         """The other tasks stay present, and each stays before those that it ended before."""

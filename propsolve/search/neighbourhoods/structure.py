@@ -6,7 +6,6 @@ import random
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -51,7 +50,6 @@ class Structure:
         self.tuning = state.tuning
         self.variables = model.variables
         self.numbers = np.array([x.number for x in self.variables])
-        self.lows = np.array([x.lb for x in problem.variables])
         is_open = np.array([x.size > 1 and x.origin is None and x not in model.trailing for x in self.variables])
         self.primary = is_open
         is_cost = np.array([x in model.goal.flat_cost.weights for x in self.variables])
@@ -68,9 +66,8 @@ class Structure:
                 self.scopes_on[position].append(scope)
         self.clock.spend(50 * sum(map(len, scopes)) + 500 * len(self.variables))
         self.arrays = state.records.matrices
-        self.lp_values = state.lp_values
         self.solution: Sequence[int] = ()
-        self.centre = self.lows
+        self.centre = np.array([x.lb for x in problem.variables])
 
     def mask(self, positions: Iterable[int]) -> Mask:
         mask = np.zeros(len(self.variables), bool)
@@ -80,7 +77,7 @@ class Structure:
     def selectors(self) -> dict[str, Selector]:
         choosers: dict[str, Callable[[int], Mask]] = {"variables": self.at_random}
         if self.scopes:
-            choosers |= {"constraints": self.by_constraints, "neighbours": self.by_neighbours}
+            choosers["constraints"] = self.by_constraints
         if any(self.variables[position].size > 2 for position in self.positions):
             choosers["values"] = self.by_values
         for length, slices in self.axes():
@@ -142,27 +139,6 @@ class Structure:
         pairs = (self.rng.choices(each, k=2) for each in draws if each)
         return self.gathered((first if len(first) >= len(second) else second for first, second in pairs), quota)
 
-    def by_neighbours(self, quota: int) -> Mask:
-        return self.gathered(self.walk(), quota)
-
-    def walk(self) -> Iterator[Sequence[int]]:
-        """Constraints that hang together. In a 0/1 model, it goes on only through the variables that are 1."""
-        rng = self.rng
-        is_set = (self.centre != self.lows).tolist()
-        frontier: list[int] = []
-        seen: set[int] = set()
-        while True:
-            position = frontier.pop(rng.randrange(len(frontier))) if frontier else rng.choice(self.positions)
-            yield [position]
-            scopes = self.scopes_on[position]
-            for scope in rng.sample(scopes, min(len(scopes), 3)):
-                yield scope
-                reached = [
-                    each for each in scope if each not in seen and (is_set[each] or self.variables[each].size > 2)
-                ]
-                seen.update(reached)
-                frontier += reached
-
     def by_values(self, quota: int) -> Mask:
         """Those that share a value, such as a bin; or have close values, such as times."""
         order = np.array(self.positions)[np.argsort(self.centre[self.positions], kind="stable")]
@@ -198,16 +174,4 @@ class Structure:
         else:
             first = self.rng.randrange(len(slices))
             order = order[first:] + order[:first][::-1]
-        return self.gathered(chain((slices[index] for index in order), self.walk()), quota)
-
-    def by_relaxation(self, quota: int) -> Mask:
-        """Those that disagree with the relaxation's optimum (Danna, Rothberg and Le Pape, 2005), and some more."""
-        lp_values = self.lp_values
-        self.clock.spend(100 * len(self.positions))
-        differing = [
-            position
-            for position in self.positions
-            if abs(lp_values.get(self.variables[position], self.solution[position]) - self.solution[position]) > 0.01
-        ]
-        seeds = self.rng.sample(differing, min(len(differing), quota))
-        return self.mask(seeds) | self.gathered(self.walk(), max(quota - len(seeds), 1))
+        return self.gathered((slices[index] for index in order), quota)

@@ -190,7 +190,7 @@ def test_weak_levels(level, strongest, weakest, make_network):
 )
 def test_the_ordering_of_the_levels(make_network, chain):
     differ = False
-    for seed in range(4 * ROUNDS):
+    for seed in range(max(4 * ROUNDS, 160)):
         network = make_network(random.Random(seed))
         closures = [closure_at(level, *network) for level in chain]
         assert all(map(is_within, closures, closures[1:])), seed

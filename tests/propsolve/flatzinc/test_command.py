@@ -222,8 +222,8 @@ def test_a_signal_prints_the_best_solution(tmp_path, number):
     (tmp_path / "endless.fzn").write_text(ENDLESS)
     # The signal is sent once the search has a solution that it has not printed.
     script = f"""import signal, sys; from propsolve.minizinc import command; from propsolve.solving.run import Run
-values = Run.values
-Run.values = lambda run: (values(run), signal.raise_signal({int(number)}))[0]
+announced = Run.announced
+Run.announced = lambda run, values: (announced(run, values), signal.raise_signal({int(number)}))[0]
 sys.exit(command.main(["endless.fzn"]))"""
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, cwd=tmp_path, env=environment()
