@@ -1,6 +1,7 @@
 cimport cython
 from propcore.bits cimport *
 from propcore.constants cimport *
+from propcore.local.cooling cimport Cooling
 from propcore.local.graph cimport Graph
 from propcore.local.steering cimport Steering
 from propcore.memory cimport Workspace
@@ -14,22 +15,20 @@ cdef class Annealing(Workspace):
     cdef Graph graph
     cdef Steering steering
     cdef Random random
-    cdef int64_t count, cost, uphill, taken, stalled
+    cdef int64_t count, cost, stalled
     cdef readonly int64_t best_cost
-    cdef double temperature
+    cdef Cooling cooling
     cdef int64_t* prices
-    cdef int64_t* thresholds
     cdef int64_t* best
     cdef int64_t* free
     cdef inline void note_best(self) noexcept
-    @cython.locals(wanted=double)
     cpdef int run(self, int64_t work, double first_rate) except -1
     cdef inline int apply(self) except -1
     cdef int mend(self) except -1
     cdef int repair(self, int64_t penalty, int64_t steps) except -1
     @cython.locals(variable=int64_t, value=int64_t, penalty=int64_t, cost=int64_t)
     cdef bint repair_one(self, int64_t constraint) except -1
-    cdef int move(self) except -1
+    cdef int move(self, double progress) except -1
     cdef bint begin_move(self) except -1
     @cython.locals(term=int64_t, gain=int64_t, found=int64_t)
     cdef bint offset_loss(self) except -1

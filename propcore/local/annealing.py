@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import cython
 
+from propcore.local.cooling import Cooling
 from propcore.local.graph import Graph
 from propcore.local.steering import Steering
 from propcore.memory import Workspace
@@ -28,8 +28,7 @@ class Annealing(Workspace):
     """Lowers the `penalty` of a graph, then its node `cost`, which is a sum.
 
     While constraints are broken, a move is taken unless it raises the penalty, and those that stay broken grow more
-    important (Morris, 1993). From then on every move must keep them all. The temperature is steered so that a falling
-    part of the uphill moves is taken, whatever the scale of the cost.
+    important (Morris, 1993). From then on every move must keep them all.
 
     `best` has the values of the variables in the cheapest assignment that met every constraint, at `best_cost`.
     """
@@ -48,12 +47,10 @@ class Annealing(Workspace):
         self.prices = self.ints(self.graph.count, 0)
         for edge in range(self.graph.starts[self.cost], self.graph.starts[self.cost + 1]):
             self.prices[self.graph.children[edge]] = self.graph.weights[edge]
-        # Draws from the exponential distribution, in thousandths.
-        self.thresholds = self.copy_of([int(-1000 * math.log((place + 0.5) / 4096)) for place in range(4096)])
+        self.cooling = Cooling(random, PERIOD)
         self.best = self.ints(self.count, 0)
         self.best_cost = END
-        self.temperature = 0.0
-        self.uphill = self.taken = self.stalled = 0
+        self.stalled = 0
 
     def best_values(self) -> list[int]:
         return [self.best[variable] for variable in range(self.count)]
@@ -71,7 +68,7 @@ class Annealing(Workspace):
         graph = self.graph
         start = graph.clock.work()
         self.best_cost = END
-        self.temperature = 0.0
+        self.cooling.begin(first_rate, LAST_RATE)
         self.note_best()
         while graph.clock.work() - start < work:
             graph.clock.spend(20)
@@ -82,12 +79,8 @@ class Annealing(Workspace):
             elif graph.starts[self.cost] == graph.starts[self.cost + 1]:
                 break
             else:
-                self.move()
+                self.move(float(graph.clock.work() - start) / work)
             self.note_best()
-            if self.uphill >= PERIOD:
-                wanted = first_rate * math.pow(LAST_RATE / first_rate, float(graph.clock.work() - start) / work)
-                self.temperature *= 1 + max(min((wanted * PERIOD - self.taken) / (wanted * PERIOD + 1), 1), -1) / 4
-                self.uphill = self.taken = 0
 
     def apply(self) -> None:
         self.steering.stamps[self.steering.variable] = self.steering.stamp
@@ -147,20 +140,17 @@ class Annealing(Workspace):
             self.apply()
         return variable >= 0
 
-    def move(self) -> None:
+    def move(self, progress: float) -> None:
         graph = self.graph
         before = graph.values[self.cost]
-        allowed = self.temperature * self.thresholds[self.random.below(4096)] / 1000
+        allowed = self.cooling.allowance()
         if self.begin_move():
             self.repair(0, MAX_REPAIRS)
             if graph.broken_count == 0 and graph.values[self.cost] - before > allowed and self.offset_loss():
                 self.repair(0, MAX_REPAIRS)
         loss = graph.values[self.cost] - before
         if graph.broken_count == 0 and loss > 0:
-            self.uphill += 1
-            self.taken += 1 if loss <= allowed else 0
-            if self.temperature == 0 or (self.temperature < 0.05 and self.uphill == 1):
-                self.temperature = max(loss / 16, 0.05)
+            self.cooling.note(loss, loss <= allowed, progress)
         if graph.broken_count or loss > allowed:
             graph.undo_to(0)
 

@@ -1,12 +1,14 @@
 cimport cython
 from propcore.bits cimport *
 from propcore.clock cimport Clock
+from propcore.constants cimport *
 from propcore.local.kinds cimport *
 from propcore.memory cimport Buffer, Workspace
 
 @cython.final
 cdef class Graph(Workspace):
     cdef Clock clock
+    cdef object calls
     cdef Buffer journal
     cdef int64_t count, waiting, end
     cdef readonly int64_t broken_count, penalty
@@ -35,7 +37,9 @@ cdef class Graph(Workspace):
     cdef inline int64_t computed(self, int64_t node) except? -1
     cdef inline void store(self, int64_t node, int64_t value) noexcept
     cdef int assign(self, int64_t variable, int64_t value) except -1
-    cdef inline int change(self, int64_t node, int64_t value) except -1
+    cdef int64_t called(self, int64_t node) except? -1
+    cdef int64_t settle(self, int64_t last) except? -1
+    cdef int change(self, int64_t node, int64_t value) except -1
     cdef void undo_to(self, int64_t end) noexcept
     cdef inline void push(self, int64_t node) noexcept
     cdef inline int64_t pop(self) noexcept

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -12,7 +12,8 @@ from propcore.clock import Clock
 from propcore.memory import Buffer, Workspace
 
 if not cython.compiled:
-    from propcore.local.kinds import CONSTANT, ELEMENT, EXCESS, MAXIMUM, PRODUCT, QUOTIENT, SUM, VARIABLE, WITHIN
+    from propcore.constants import PYTHON_CALL
+    from propcore.local.kinds import CALL, CONSTANT, ELEMENT, EXCESS, MAXIMUM, PRODUCT, QUOTIENT, SUM, VARIABLE, WITHIN
 
 
 class Node(NamedTuple):
@@ -21,6 +22,7 @@ class Node(NamedTuple):
         SUM      `first` + sum(weight * child)       WITHIN   1 if its child lies in `first..last`, else 0
         MAXIMUM  max(weight * child)                 EXCESS   how far its child lies outside `first..last`
         ELEMENT  the child at the place that node `first` gives, or at the nearest place
+        CALL     what the graph's function number `first` says of its children
 
     A PRODUCT, a QUOTIENT and a REMAINDER have two children. Each EXCESS is a constraint, which is met if it is 0.
     """
@@ -40,8 +42,9 @@ class Graph(Workspace):
     each times its excess.
     """
 
-    def __init__(self, nodes: Sequence[Any], clock: Clock) -> None:
+    def __init__(self, nodes: Sequence[Any], clock: Clock, calls: Sequence[Callable[[list[int]], int]] = ()) -> None:
         Workspace.__init__(self)
+        self.calls = calls
         self.clock = clock
         self.count = len(nodes)
         self.kinds = self.copy_of([node.kind for node in nodes])
@@ -107,6 +110,8 @@ class Graph(Workspace):
             return max(self.excess(node), -self.excess(node))
         if kind == ELEMENT:
             return self.values[self.chosen(node)]
+        if kind == CALL:
+            return self.called(node)
         value = self.weights[start] * self.values[self.children[start]]
         if kind == MAXIMUM:
             for edge in range(start + 1, self.starts[node + 1]):
@@ -119,6 +124,13 @@ class Graph(Workspace):
         if other == 0:
             return 0
         return value // other if kind == QUOTIENT else value % other
+
+    def called(self, node: int) -> int:
+        operands = []
+        for edge in range(self.starts[node], self.starts[node + 1]):
+            operands.append(self.values[self.children[edge]])
+        self.clock.spend(PYTHON_CALL + 20 * len(operands))
+        return max(min(self.calls[self.firsts[node]](operands), self.highs[node]), self.lows[node])
 
     def store(self, node: int, value: int) -> None:
         before = self.values[node]
@@ -136,12 +148,17 @@ class Graph(Workspace):
 
     def assign(self, variable: int, value: int) -> None:
         self.change(variable, value)
-        while self.waiting:
+        self.settle(self.count - 1)
+
+    def settle(self, last: int) -> int:
+        """Bring the nodes up to this one in step with the changes so far, and return its value."""
+        while self.waiting and self.heap[1] <= last:
             node = self.pop()
             value = self.computed(node)
             self.pending[node] = 0
             if value != self.values[node]:
                 self.change(node, value)
+        return self.values[last]
 
     def change(self, node: int, value: int) -> None:
         gain = value - self.values[node]
@@ -157,7 +174,11 @@ class Graph(Workspace):
             if self.kinds[parent] == SUM:
                 self.pending[parent] += self.parent_weights[edge] * gain
                 self.push(parent)
-            elif self.kinds[parent] == MAXIMUM or self.computed(parent) != self.values[parent]:
+            elif (
+                self.kinds[parent] == MAXIMUM
+                or self.kinds[parent] == CALL
+                or self.computed(parent) != self.values[parent]
+            ):
                 self.push(parent)
 
     def undo_to(self, end: int) -> None:

@@ -9,3 +9,4 @@ cdef enum:
     PRODUCT = 7
     QUOTIENT = 8
     REMAINDER = 9
+    CALL = 10

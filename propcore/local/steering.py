@@ -14,7 +14,7 @@ from propcore.variable import IntVar
 if not cython.compiled:
     from propcore.bits import bit, highest, magnitude
     from propcore.constants import END
-    from propcore.local.kinds import CONSTANT, ELEMENT, EXCESS, MAXIMUM, PRODUCT, QUOTIENT, SUM, VARIABLE, WITHIN
+    from propcore.local.kinds import CALL, CONSTANT, ELEMENT, EXCESS, MAXIMUM, PRODUCT, QUOTIENT, SUM, VARIABLE, WITHIN
 
 SAMPLES = 6
 
@@ -86,6 +86,11 @@ class Steering(Workspace):
                 node = self.into_maximum(node)
             elif kind == ELEMENT:
                 node = self.into_element(node)
+            elif kind == CALL:
+                self.gain = END
+                node = graph.children[
+                    graph.starts[node] + self.random.below(graph.starts[node + 1] - graph.starts[node])
+                ]
             else:
                 node = self.into_operation(node)
         return False

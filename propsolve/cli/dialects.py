@@ -11,7 +11,7 @@ from propcore.limits import Limits
 from propcore.watchdog import Watchdog
 from propsolve.formats.source import Source
 from propsolve.model import Model, new_job
-from propsolve.solving.checking import Checker
+from propsolve.problem.checking import Checker
 from propsolve.solving.job import Job
 from propsolve.solving.results import Status
 from propsolve.solving.run import Stream, Values

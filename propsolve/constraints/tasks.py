@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from typing import Any, ClassVar
 
 from propsolve.constraints.base import GlobalConstraint, Items, Values
-from propsolve.expressions.arithmetic import Sum
-from propsolve.expressions.intervals import as_intervals
+from propsolve.expressions.arithmetic import IfThenElse, Max, Min, Sum
+from propsolve.expressions.base import Expression
+from propsolve.expressions.intervals import as_intervals, is_always
 from propsolve.expressions.logic import And, Or
 from propsolve.support.containers import is_collection
 
@@ -70,3 +72,15 @@ class Span(Composite):
         yield (flags[part].implies([flags[0], starts[0] <= starts[part], ends[part] <= ends[0]]) for part in parts)
         for times in (starts, ends):
             yield flags[0].implies(Or(And(flags[part], times[part] == times[0]) for part in parts))
+
+    def equations(self, bounds: Callable[[Expression], tuple[int, int]]) -> Iterator[Expression]:
+        """The same by a minimum and a maximum. An absent part counts with a time beyond the `bounds` of all the others."""
+        starts, ends, (present, *flags) = self.split(self.args)
+        yield present == Or(flags)
+        for (whole, *parts), extremum in ((starts, Min), (ends, Max)) if flags else ():
+            beyond = max(bounds(x)[1] for x in parts) if extremum is Min else min(bounds(x)[0] for x in parts)
+            times = [
+                x if is_always(flag) else IfThenElse(flag, x, beyond) for x, flag in zip(parts, flags, strict=True)
+            ]
+            is_equal = whole == extremum(times)
+            yield is_equal if is_always(present) else present.implies(is_equal)

@@ -11,8 +11,8 @@ from propcore.caching import cached_property
 from propcore.limits import Limits, Stopped
 from propcore.watchdog import Watchdog
 from propsolve.errors import PropagatorError
+from propsolve.problem.checking import Checker
 from propsolve.problem.snapshot import Problem
-from propsolve.solving.checking import Checker
 from propsolve.solving.run import Values
 from propsolve.support.garbage import without_collection
 from propsolve.support.guard import GRACE_SECONDS

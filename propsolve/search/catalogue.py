@@ -14,8 +14,13 @@ REQUESTED = {
     SEARCH: "depth_first.TreeSearch",
     "lns": "lns.RequestedNeighbourhoods",
 }
-# Only the default search has these. Where several are due, they run in this order.
-DEFAULT = {
+# Only the default search has the rest. Where several are due, they run in this order. These need no store:
+ON_PLANS = {
+    "dispatching": "dispatching.Dispatching",
+    "tabu search": "tabu_search.Tabu",
+    "list annealing": "list_annealing.Annealer",
+}
+DEFAULT = ON_PLANS | {
     "ruin and recreate": "routing.Rerouting",
     "local search": "local_search.LocalSearch",
     "neighbourhood": "neighbourhoods.PlainNeighbourhoods",

@@ -39,6 +39,7 @@ class Scheduler:
         self.prover: str | None = None
         self.main_work = 0
         self.has_defaults = False
+        self.admitted: set[str] = set()
         # The work and the incumbent's cost at the start and the end of each turn.
         self.costs: list[tuple[int, int]] = []
         # For each method, after each of its turns: its work so far, and how much of the gap it has closed.
@@ -50,6 +51,8 @@ class Scheduler:
         self.admit(catalogue.REQUESTED)
         reason = "the search ended before it was due" if state.request.is_default else "the call chose its own search"
         state.accounts |= {name: Account(off=reason) for name in catalogue.DEFAULT}
+        if self.starts_with_plans():
+            self.admit(catalogue.ON_PLANS)
         if self.tuning.head_start:
             state.build_store()
             self.pay(None, self.tuning.head_start)
@@ -65,10 +68,20 @@ class Scheduler:
 
     # Sharing the work
 
+    def starts_with_plans(self) -> bool:
+        """In a large schedule, the store is slow to build, and slower to give a first solution."""
+        state = self.state
+        if not state.request.is_default or state.request.hints or state.is_watched:
+            return False
+        return sum(len(each.tasks) for each in state.records.resources) >= self.tuning.early_tasks
+
     def admit(self, names: Iterable[str]) -> None:
         state, tuning = self.state, self.tuning
         favoured, share = tuning.favoured[(state.request.member or 0) % len(tuning.favoured)]
-        for name in sorted(names, key=lambda each: each not in favoured):
+        for name in sorted(
+            (each for each in names if each not in self.admitted), key=lambda each: each not in favoured
+        ):
+            self.admitted.add(name)
             account = state.accounts[name] = Account()
             try:
                 if name in tuning.off:

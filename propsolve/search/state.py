@@ -64,7 +64,7 @@ class SearchState:
     """`incumbent` is the best solution, and no solution costs less than `bound`. Only the scheduler changes them.
 
     At first there is no store, but only the `records`. `compile` translates the problem, and gets them if the default
-    search optimises.
+    search optimises. If it `is_watched`, monitors expect the store to be at each solution.
     """
 
     def __init__(
@@ -84,7 +84,7 @@ class SearchState:
         self.counters.failure_limit = min(END if request.failure_limit is None else request.failure_limit, END)
         self.accounts: dict[str, Account] = {}
         self.exchange = None if request.member is None else Exchange()
-        self.enumerates = self.has_store = False
+        self.enumerates = self.has_store = self.is_watched = False
         self.translation_work = 0
         self.learner: Learner | None = None
         self.on_learner: Callable[[Learner], None] = lambda learner: None
@@ -108,6 +108,9 @@ class SearchState:
             self.phases = Phases(self.model, self.request, self.problem.incumbent)
             self.tree: DepthFirst = self.phases.tree(self.counters, self.enumerates)
         self.has_store, self.translation_work = True, self.clock.work() - start
+        if self.incumbent:
+            self.accept(self.incumbent)
+        self.trust(self.bound)
         return self.translation_work
 
     def shared(self, make: Callable[[SearchState], Shared]) -> Shared:

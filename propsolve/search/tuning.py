@@ -38,7 +38,17 @@ class Tuning:
     # The members of a portfolio take these in turn: some methods, and the share that they get whatever they achieve.
     favoured: tuple[tuple[tuple[str, ...], float], ...] = (
         ((), 0),
-        (("ruin and recreate", "local search", "neighbourhood", "neighbourhood with learning"), 0.4),
+        (
+            (
+                "tabu search",
+                "list annealing",
+                "ruin and recreate",
+                "local search",
+                "neighbourhood",
+                "neighbourhood with learning",
+            ),
+            0.4,
+        ),
         (("relaxation",), 2),
         (("cores",), 2),
     )
@@ -111,6 +121,29 @@ class Tuning:
     # The temperatures at the start of a turn, in this order, and at its end: in costs of a typical arc.
     hottest: tuple[float, ...] = (1.0, 0.2, 3.0, 0.5)
     coldest: float = 0.02
+
+    # Whole schedules
+
+    # With so many tasks on resources, these methods start before the store is built. They are then owed their shares of
+    # `store_price` for each task.
+    early_tasks: int = 150
+    store_price: int = 20_000
+    # The share for `even_tasks` tasks is 1, and it grows with their square. A method keeps it while it still improves.
+    even_tasks: int = 60
+    planning_shares: tuple[float, float] = 1 / 2, 24.0
+    # Once it has gone this many times as long without a gain as it took to its last, its share fades with each turn.
+    stall_factor: float = 2.0
+    fading: float = 0.7
+    # List annealing gets this part of the share where the tabu search knows the whole model.
+    beside_tabu: float = 1 / 32
+    # The tabu search returns to the best plan after so many steps without a better one, for each task.
+    tabu_patience: int = 100
+    # The work of the first cooling, for each task; by how much each is longer than the last; and the parts of the
+    # uphill moves that are taken at the start of each, in this order, and at its end.
+    first_cooling: int = 20_000
+    cooling_growth: float = 1.6
+    list_rates: tuple[float, ...] = (0.05,)
+    last_list_rate: float = 0.002
 
     # The relaxation
 

@@ -16,8 +16,8 @@ from propsolve.errors import ModelError, RangeError
 from propsolve.expressions.base import Expression
 from propsolve.expressions.evaluation import Evaluator
 from propsolve.expressions.logic import Or
+from propsolve.problem.checking import Checker
 from propsolve.problem.snapshot import Problem
-from propsolve.solving.checking import Checker
 from propsolve.solving.domains import Domains
 from propsolve.solving.hooks import JobHooks
 from propsolve.solving.options import Options

@@ -20,6 +20,7 @@ from propcore.limits import Limits, Stopped
 from propcore.search.depth_first import values_of
 from propsolve.errors import PropagatorError
 from propsolve.levels.names import STRONGEST
+from propsolve.problem.checking import Checker
 from propsolve.problem.snapshot import Problem
 from propsolve.search.catalogue import SEARCH
 from propsolve.search.methods.depth_first import d_way_walk
@@ -27,7 +28,6 @@ from propsolve.search.plans import is_d_way
 from propsolve.search.scheduler import Scheduler
 from propsolve.search.state import SearchState, Values
 from propsolve.solving.auditing import audit
-from propsolve.solving.checking import Checker
 from propsolve.solving.domains import Domain
 from propsolve.solving.hooks import RunHooks
 from propsolve.solving.options import Options
@@ -107,6 +107,7 @@ class Run:
         self.translator.presolves = self.translator.fuses and options.presolves and options.consistency == "auto"
         self.checker = Checker(problem.variables, problem.constraints) if options.check else None
         self.state = SearchState(problem, options, self.clock, self.compile)
+        self.state.is_watched = hooks is not None
         self.scheduler = Scheduler(self.state)
         self.on_bound: Callable[[int, str], None] = lambda bound, method: None
         # The one that found the last solution that was yielded.
@@ -180,7 +181,7 @@ class Run:
                     if state.incumbent is not best and (best := state.incumbent) and scheduler.finder:
                         held, self.method = self.announced(best.values), scheduler.finder
                     if held is not None and self.clock.work() >= due:
-                        values, held, due = held, None, self.clock.work() + self.checking_work
+                        values, held, due = held, None, self.clock.work() + (state.has_store and self.checking_work)
                         yield values
                     if state.bound > bound:
                         bound = self.tell_bound()

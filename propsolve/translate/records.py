@@ -11,7 +11,7 @@ from functools import singledispatch
 from typing import Any, NamedTuple
 
 from propsolve.constraints.base import Wrapper
-from propsolve.expressions.base import Expression
+from propsolve.expressions.base import Expression, as_expression
 from propsolve.expressions.logic import And
 from propsolve.problem.snapshot import Problem
 
@@ -23,10 +23,35 @@ class Task(NamedTuple):
 
 
 class Resource(NamedTuple):
-    """Tasks that share a machine or a capacity. `setups[i][j]` must pass between task i and a task j right after it."""
+    """Tasks that share a `capacity`, by their `demands`; without those, each needs 1. Other fields are as in `NoOverlap`.
+
+    It says all that its `constraint` does. One that is only a part of what a constraint implies has none.
+    """
 
     tasks: list[Task]
+    constraint: Expression | None = None
+    capacity: Expression = as_expression(1)
+    demands: Sequence[Expression] | None = None
     setups: Sequence[Sequence[int]] | None = None
+    is_strict: bool = False
+
+
+class Stock(NamedTuple):
+    """A reservoir. Its `levels` are the lowest, the highest and the initial one."""
+
+    times: Sequence[Expression]
+    changes: Sequence[Expression]
+    flags: Sequence[Expression]
+    levels: Sequence[Expression]
+    constraint: Expression
+
+
+class Choice(NamedTuple):
+    """A task that is done as one of its options."""
+
+    task: Task
+    options: list[Task]
+    constraint: Expression
 
 
 class Records:
@@ -34,6 +59,8 @@ class Records:
 
     def __init__(self, problem: Problem) -> None:
         self.resources: list[Resource] = []
+        self.stocks: list[Stock] = []
+        self.choices: list[Choice] = []
         self.cycles: list[Sequence[Expression]] = []
         self.matrices = problem.arrays
         self.read(problem.constraints)

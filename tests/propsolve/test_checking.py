@@ -7,8 +7,8 @@ import pytest
 
 import propsolve as ps
 from propcore.limits import Limits
-from propsolve.solving import checking
-from propsolve.solving.checking import Checker
+from propsolve.problem import checking
+from propsolve.problem.checking import Checker
 from tests.searching import queens
 
 

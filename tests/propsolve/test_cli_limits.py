@@ -17,8 +17,8 @@ from propsolve import cli
 from propsolve.cli import dialects
 from propsolve.formats import source
 from propsolve.formats.xcsp3.constraints import READERS
+from propsolve.problem.checking import Checker
 from propsolve.problem.state import ModelState
-from propsolve.solving.checking import Checker
 from propsolve.solving.explanation import Explanation
 from tests.places import environment, python
 from tests.propsolve.xcsp3 import instance

@@ -21,11 +21,11 @@ from propcore.caching import cached_property
 from propcore.limits import Limits, Stopped
 from propsolve import cli
 from propsolve.model import checked_call, new_job
+from propsolve.problem.checking import Checker
 from propsolve.search.neighbourhoods.networks import networks_of
 from propsolve.search.plans import VALUE_CHOICES, VARIABLE_CHOICES
 from propsolve.search.scheduler import News
 from propsolve.search.state import Found
-from propsolve.solving.checking import Checker
 from propsolve.solving.parallel import courier, member, split, worker
 from propsolve.solving.parallel.travel import pack
 from propsolve.solving.run import Run

@@ -11,7 +11,7 @@ from propcore.search.randomness import Random
 from propcore.search.traversals import tentatively
 from propsolve.search.method import Events, Improver, Off
 from propsolve.support.garbage import without_collection
-from propsolve.translate.local.graph import GraphBuilder, Total, Unsuited, combined
+from propsolve.translate.local.graph import GraphBuilder, Total, Unsuited, combined, definitions_in
 
 
 class LocalSearch(Improver):
@@ -19,25 +19,32 @@ class LocalSearch(Improver):
 
     def setup(self) -> None:
         state = self.state
+        if state.records.resources or state.records.stocks or state.records.cycles or state.model.fleets:
+            raise Off("changing one time or one arc of a tour hardly ever helps")
         self.variables = state.model.variables
         self.price = self.tuning.building_price + 2 * state.translation_work
         self.share = self.tuning.local_search_share / (1 if state.goal else 4)
         self.annealing: Annealing | None = None
         self.turns = 0
 
+    def bounds(self, position: int) -> tuple[int, int]:
+        return self.variables[position].min, self.variables[position].max
+
     def build(self) -> Annealing:
         state = self.state
         try:
             with without_collection():
-                builder = GraphBuilder(self.variables, state.problem.constraints, self.clock)
+                builder = GraphBuilder(self.bounds, definitions_in(state.problem.constraints), self.clock)
+                for each in state.problem.constraints:
+                    builder.require(each)
                 cost = combined([(builder.of(state.goal.expression), state.sign)]) if state.goal else Total({})
                 cost_node = builder.sum_node(cost)
         except Unsuited:
-            raise Off("the model is too large for it, or has a constraint that it does not know") from None
+            raise Off("the model is too large for it, or has values that are") from None
         if not builder.free:
             raise Off("no variable is free")
         self.free = builder.free
-        self.graph = Graph(builder.nodes, self.clock)
+        self.graph = Graph(builder.nodes, self.clock, builder.calls)
         self.start_from([x.min for x in self.variables])
         random = Random(self.rng.getrandbits(31))
         return Annealing(self.graph, self.variables, list(self.free.values()), cost_node, random)

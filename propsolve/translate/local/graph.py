@@ -18,12 +18,11 @@ from propcore.clock import Clock
 from propcore.constants import STAR
 from propcore.local import kinds
 from propcore.local.graph import Node
-from propcore.variable import IntVar
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.base import GlobalConstraint, Wrapper
 from propsolve.constraints.counting import Among, AtLeast, Count, CountBound, GlobalCardinality, NValues
 from propsolve.constraints.routing import Routes, SubCircuit
-from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir
+from propsolve.constraints.scheduling import Scheduling
 from propsolve.constraints.tables import Table
 from propsolve.expressions import arithmetic, walk
 from propsolve.expressions.base import Constant, Expression, Variable, as_condition
@@ -32,18 +31,25 @@ from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.support import ranges
 from propsolve.translate.builder import STEP
 from propsolve.translate.forms import linear_form
+from propsolve.translate.local.calls import definition_of
 
 MAX_EDGES = 1_000_000
 MAX_CELLS = 1 << 14
 # No value is larger, which leaves room in a word to weigh the excesses.
 MAX_VALUE = 1 << 46
-# Changing a time or a successor alone hardly ever helps.
-UNSUITED = (NoOverlap, Cumulative, NoOverlap2D, Reservoir, Routes, SubCircuit)
+# What an integer expression without a rule of its own is taken to stay within.
+MAX_CALLED = 1 << 32
+# Their decompositions are large, and would not show a move which way to go.
+ALWAYS_CALLED = (Scheduling, Routes, SubCircuit)
 INTERVALS = {"==": (0, 0), "<=": (-math.inf, 0), "<": (-math.inf, -1), ">=": (0, math.inf), ">": (1, math.inf)}
 
 
 class Unsuited(Exception):
-    """The model is too large for local search, or has a constraint that it does not know."""
+    """The model is too large for local search, or has values that are."""
+
+
+class NoRule(Exception):
+    """The graph has no nodes for this expression, so its definition is called."""
 
 
 class Total(NamedTuple):
@@ -85,20 +91,27 @@ def definitions_in(constraints: Iterable[Expression]) -> dict[Expression, Expres
 class GraphBuilder:
     """`free` gives, by its position, the node of each variable that the search may change.
 
-    One that equals an expression is computed from it instead, and one that is fixed at the root is a constant.
+    One that has a definition is computed from it instead, and one whose `bounds` meet is a constant. A global
+    constraint on more than `most_decomposed` items is called.
     """
 
-    def __init__(self, variables: Sequence[IntVar], constraints: Sequence[Expression], clock: Clock) -> None:
+    def __init__(
+        self,
+        bounds: Callable[[int], tuple[int, int]],
+        definitions: dict[Expression, Expression],
+        clock: Clock,
+        most_decomposed: int = MAX_EDGES,
+    ) -> None:
         self.clock = clock
-        self.variables = variables
+        self.bounds = bounds
+        self.definitions = definitions
+        self.most_decomposed = most_decomposed
         self.nodes: list[Node] = []
+        self.calls: list[Callable[[list[int]], int]] = []
         self.numbers: dict[Any, int] = {}
         self.edges = 0
         self.totals: dict[Expression, Total] = {}
-        self.definitions = definitions_in(constraints)
         self.free: dict[int, int] = {}
-        for each in constraints:
-            self.require(each)
 
     # Nodes
 
@@ -180,11 +193,18 @@ class GraphBuilder:
                 self.demand(combined(zip(map(self.of, node.args), (1, -1), strict=True)), *INTERVALS[node.symbol])
             elif isinstance(node, Or):
                 self.demand(added(map(self.of, node.parts())), 1, math.inf)
-            elif isinstance(node, GlobalConstraint) and not isinstance(node, Table):
+            elif self.is_decomposed(node):
                 for total, first, last in self.demands(node, waiting.append):
                     self.demand(total, first, last)
             else:
                 self.demand(self.of(node), 1, 1)
+
+    def is_decomposed(self, node: Expression) -> bool:
+        if isinstance(node, GlobalCardinality | CountBound):
+            return True
+        if not isinstance(node, GlobalConstraint) or isinstance(node, (Table, *ALWAYS_CALLED)):
+            return False
+        return len(node.args) <= self.most_decomposed and (node.decompose is not None or isinstance(node, AllDifferent))
 
     def demands(self, node: Any, later: Callable[[Expression], None]) -> Iterable[tuple[Total, float, float]]:
         """The intervals that a global constraint asks for. What it decomposes into goes to `later`."""
@@ -200,8 +220,6 @@ class GraphBuilder:
                 later(InRanges((x,), ranges.of_values(node.values)))
         elif isinstance(node, CountBound):
             later(node.args[1] >= node.args[0] if isinstance(node, AtLeast) else node.args[1] <= node.args[0])
-        elif node.decompose is None or isinstance(node, UNSUITED):
-            raise Unsuited
         else:
             for part in node.decomposition():
                 self.edges += 8
@@ -216,17 +234,27 @@ class GraphBuilder:
         if node in self.totals:
             return ()
         if type(node) is Variable:
-            return (
-                [self.definitions[node]] if node in self.definitions and self.variables[node.position].size > 1 else ()
-            )
+            low, high = self.bounds(node.position)
+            return [self.definitions[node]] if node in self.definitions and low < high else ()
         return list(linear_form([(node, 1)])[0]) if isinstance(node, arithmetic.Linear) else node.args
 
     def of(self, root: Expression) -> Total:
         for node in () if root in self.totals else walk.postorder([root], self.operands):
             if node not in self.totals:
                 self.clock.spend(10 * STEP + 2 * STEP * len(node.args))
-                self.totals[node] = self.rule(node)
+                try:
+                    self.totals[node] = self.rule(node)
+                except NoRule:
+                    self.totals[node] = self.call(node)
         return self.totals[root]
+
+    def call(self, node: Expression) -> Total:
+        terms = [(self.node_of(each), 1) for each in self.arguments(node)]
+        self.calls.append(definition_of(node, self.clock))
+        low, high = (0, 1) if node.is_boolean else (-MAX_CALLED, MAX_CALLED)
+        return (
+            self.single(kinds.CALL, low, high, terms, len(self.calls) - 1) if terms else Total({}, self.calls[-1]([]))
+        )
 
     def known(self, node: Expression) -> Total:
         """An operand. One that is still being built closes a cycle of definitions, which is broken here."""
@@ -242,7 +270,7 @@ class GraphBuilder:
 
     @singledispatchmethod
     def rule(self, node: Any) -> Total:
-        raise Unsuited
+        raise NoRule
 
     @rule.register
     def of_constant(self, node: Constant) -> Total:
@@ -250,9 +278,9 @@ class GraphBuilder:
 
     @rule.register
     def of_variable(self, node: Variable) -> Total:
-        x = self.variables[node.position]
-        if x.size == 1:
-            return Total({}, x.min)
+        low, high = self.bounds(node.position)
+        if low == high:
+            return Total({}, low)
         if self.definitions.get(node) in self.totals:
             total = self.totals[self.definitions[node]]
             total = Total({self.node_of(total): 1}) if len(total.weights) > 1 else total
@@ -260,7 +288,7 @@ class GraphBuilder:
                 self.demand(self.member(total, node.ranges), 1, 1)
             self.demand(total, node.lb, node.ub)
             return total
-        self.free[node.position] = number = self.node(kinds.VARIABLE, x.min, x.max, (), node.position)
+        self.free[node.position] = number = self.node(kinds.VARIABLE, low, high, (), node.position)
         return Total({number: 1})
 
     @rule.register
@@ -301,7 +329,7 @@ class GraphBuilder:
         x, y = self.arguments(node)
         if isinstance(node, arithmetic.Power):
             if y != Total({}, 2):
-                raise Unsuited
+                raise NoRule
             y = x
         corners = [left * right for left in self.extent(x) for right in self.extent(y)]
         return self.single(kinds.PRODUCT, min(corners), max(corners), [(self.node_of(x), 1), (self.node_of(y), 1)])
@@ -313,7 +341,7 @@ class GraphBuilder:
     def of_division(self, node: Expression) -> Total:
         x, y = self.arguments(node)
         if min(self.extent(x)[0], self.extent(y)[0]) < 0:
-            raise Unsuited
+            raise NoRule
         kind = (
             kinds.QUOTIENT if isinstance(node, arithmetic.Quotient | arithmetic.TruncatedQuotient) else kinds.REMAINDER
         )
@@ -353,8 +381,8 @@ class GraphBuilder:
         items = self.arguments(node)
         lows, highs = zip(*map(self.extent, items), strict=True) if items else ([0], [0])
         values = range(min(lows), max(highs) + 1)
-        if len(values) * len(items) > MAX_EDGES:
-            raise Unsuited
+        if len(values) * len(items) > MAX_CELLS * 16:
+            raise NoRule
         return added(self.within(added(self.within(x, each, each) for x in items), 1, math.inf) for each in values)
 
     @rule.register
@@ -364,7 +392,7 @@ class GraphBuilder:
         extents = list(map(self.extent, items))
         shape = [high - low + 1 for low, high in extents]
         if not items or math.prod(shape) > MAX_CELLS:
-            raise Unsuited
+            raise NoRule
         cells = np.zeros(shape, bool)
         for row in node.rows.matrix.tolist():
             self.clock.spend(STEP * len(row))

@@ -18,7 +18,8 @@ from propcore.constants import LIMIT
 from propcore.variable import IntVar
 from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir, least_gaps
 from propsolve.expressions.base import Constant, Expression
-from propsolve.translate.records import Records, Resource, Task, record
+from propsolve.expressions.intervals import least_of
+from propsolve.translate.records import Records, Resource, Stock, Task, record
 from propsolve.translate.rules.base import post_decomposition
 from propsolve.translate.translator import Translator, post
 
@@ -44,14 +45,25 @@ def task_lists(node: NoOverlap | Cumulative, translator: Translator, place_of_fl
 
 @record.register
 def record_no_overlap(node: NoOverlap, records: Records) -> None:
-    records.resources.append(Resource(list(map(Task, *node.split(node.args))), node.setups))
+    tasks = list(map(Task, *node.split(node.args)))
+    records.resources.append(Resource(tasks, node, setups=node.setups, is_strict=node.strict))
 
 
 @record.register
 def record_cumulative(node: Cumulative, records: Records) -> None:
-    starts, durations, demands, flags, _ = node.split(node.args)
-    tasks = zip(map(Task, starts, durations, flags), demands, strict=True)
-    records.resources.append(Resource([task for task, use in tasks if type(use) is not Constant or use.value]))
+    starts, durations, demands, flags, (capacity,) = node.split(node.args)
+    pairs = zip(map(Task, starts, durations, flags), demands, strict=True)
+    users = [(task, use) for task, use in pairs if type(use) is not Constant or use.value or may_be_negative(task)]
+    records.resources.append(Resource([task for task, _ in users], node, capacity, [use for _, use in users]))
+
+
+def may_be_negative(task: Task) -> bool:
+    return (least := least_of(task.duration)) is None or least < 0
+
+
+@record.register
+def record_reservoir(node: Reservoir, records: Records) -> None:
+    records.stocks.append(Stock._make([*node.split(node.args), node]))
 
 
 @record.register

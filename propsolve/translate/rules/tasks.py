@@ -5,10 +5,15 @@ from __future__ import annotations
 from globals.channel import FlagChannel
 from propagators.element import BoundsElement
 from propsolve.constraints.tasks import Alternative, Span
-from propsolve.expressions.arithmetic import IfThenElse, Max, Min, Sum
-from propsolve.expressions.intervals import is_always
-from propsolve.expressions.logic import Or
+from propsolve.expressions.arithmetic import Sum
+from propsolve.translate.records import Choice, Records, Task, record
 from propsolve.translate.translator import Translator, post
+
+
+@record.register
+def record_alternative(node: Alternative, records: Records) -> None:
+    task, *options = map(Task, *node.split(node.args))
+    records.choices.append(Choice(task, options, node))
 
 
 @post.register
@@ -31,12 +36,4 @@ def post_alternative(node: Alternative, translator: Translator) -> None:
 
 @post.register
 def post_span(node: Span, translator: Translator) -> None:
-    """An absent part counts with a time beyond all the others."""
-    starts, ends, (present, *flags) = node.split(node.args)
-    translator.post_parts([present == Or(flags)])
-    for (whole, *parts), extremum in ((starts, Min), (ends, Max)) if flags else ():
-        terms = translator.terms_of(parts)
-        beyond = max(x.max for x in terms) if extremum is Min else min(x.min for x in terms)
-        times = [x if is_always(flag) else IfThenElse(flag, x, beyond) for x, flag in zip(parts, flags, strict=True)]
-        is_equal = whole == extremum(times)
-        translator.post_parts([is_equal if is_always(present) else present.implies(is_equal)])
+    translator.post_parts(node.equations(lambda time: (translator.term(time).min, translator.term(time).max)))

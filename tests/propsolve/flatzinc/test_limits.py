@@ -18,7 +18,7 @@ from propsolve.formats.flatzinc.instance import read_flatzinc
 from propsolve.minizinc import incumbent
 from propsolve.minizinc.incumbent import Incumbent
 from propsolve.model import state_of
-from propsolve.solving.checking import Checker
+from propsolve.problem.checking import Checker
 from propsolve.support import ranges
 from tests.propsolve.flatzinc.test_builtins import read
 from tests.propsolve.flatzinc.test_command import NEXT, RISING, UNKNOWN, X, values

@@ -22,6 +22,10 @@ GRACE_SECONDS = 0.5
 CHECKS_BEFORE_INDEXING = 4
 
 
+class Violation(PropagatorError):
+    """Values that were taken for a solution are none."""
+
+
 class CheckingEvaluator(Evaluator):
     """Evaluates constraints for a `Checker`, and lets it give up when time is short."""
 
@@ -81,16 +85,22 @@ class Checker:
             self.passed = values
             self.checks += 1
 
+    def accepts(self, values: Sequence[int]) -> bool:
+        """Whether they are a solution. They do not count as one if the check was cut short."""
+        with suppress(Violation):
+            self.check(values)
+        return self.passed is values
+
     def check_part(self, values: Sequence[int], positions: Iterable[int], constraints: Iterable[Expression]) -> None:
         variables = self.variables
         for position in positions:
             domain, value = variables[position].ranges, values[position]
             if not (domain[0][0] <= value <= domain[0][1] or ranges.contains(domain, value)):
-                raise PropagatorError(f"in a solution, {self.variables[position].name} = {value} is outside its domain")
+                raise Violation(f"in a solution, {self.variables[position].name} = {value} is outside its domain")
         evaluator = CheckingEvaluator(values, self)
         for constraint in constraints:
             if not evaluator.of(constraint):
-                raise PropagatorError(f"a solution violates {constraint!r}")
+                raise Violation(f"a solution violates {constraint!r}")
 
     def constraints_on(self, positions: Iterable[int]) -> list[Expression]:
         if self.index is None:

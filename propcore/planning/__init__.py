@@ -1,0 +1,1 @@
+"""Search on whole schedules, held in plain arrays. Read `project`, `timetables`, `decoder` and `plan` first."""

@@ -1,0 +1,173 @@
+"""Serial schedule generation (Kolisch, 1996): each group of a list goes at the earliest time at which it fits."""
+
+from __future__ import annotations
+
+import cython
+
+from propcore.clock import Clock
+from propcore.memory import Workspace
+from propcore.planning.project import Project
+from propcore.planning.timetables import Timetables
+
+if not cython.compiled:
+    from propcore.planning.project import FAR
+    from propcore.sorting import sort_by
+
+# The fault of a task that fits at no time.
+NO_ROOM = 1 << 20
+
+
+class Decoder(Workspace):
+    """Turns the `order` of the groups, the `modes` of the tasks and their `wishes` into `starts` and `ends`.
+
+    A task never starts before its wish. Its `faults` say by how much it misses a deadline or an arc that leads back,
+    and `fault` is their sum. The first `booked` groups of the order are in the timetables.
+    """
+
+    def __init__(self, project: Project, clock: Clock) -> None:
+        Workspace.__init__(self)
+        self.project = project
+        self.clock = clock
+        self.timetables = Timetables(project, clock, False)
+        count = self.project.count
+        self.modes = self.copy_of([self.project.first_modes[task] for task in range(count)])
+        self.wishes = self.ints(count, -FAR)
+        self.starts = self.ints(count, 0)
+        self.ends = self.ints(count, 0)
+        self.faults = self.ints(count, 0)
+        self.order = self.copy_of(range(self.project.groups))
+        self.keys = self.ints(self.project.groups, 0)
+        # Within a group: the least start and end of each task, as far as the arcs that lead back have raised them.
+        self.start_floors = self.ints(count, 0)
+        self.end_floors = self.ints(count, 0)
+        self.booked = self.fault = self.release = self.least_end = self.latest = 0
+
+    # Lists
+
+    def arrange(self) -> None:
+        """Sort the movable groups by their `keys`, each after those that it must follow. None may be booked."""
+        project = self.project
+        for task in range(project.first_tasks[project.movable]):
+            group = project.group_of[task]
+            for arc in range(project.first_ins[task], project.first_ins[task + 1]):
+                self.keys[group] = max(self.keys[group], self.keys[project.group_of[project.sources[arc]]])
+        sort_by(self.order, self.keys, project.movable)
+        self.clock.spend(6 * project.count)
+
+    def arrange_by_start(self) -> None:
+        self.seek(0)
+        for group in range(self.project.movable):
+            self.keys[group] = self.starts[self.project.first_tasks[group]]
+        self.arrange()
+
+    def seek(self, position: int) -> None:
+        """Have the groups before this position booked, at the times that they have."""
+        if 4 * position < self.booked:
+            self.timetables.clear()
+            self.booked = 0
+        while self.booked > position:
+            self.booked -= 1
+            self.book(self.order[self.booked], -1)
+        while self.booked < position:
+            self.book(self.order[self.booked], 1)
+            self.booked += 1
+
+    def decode(self) -> None:
+        self.seek(0)
+        self.latest = self.project.last_block
+        for position in range(self.project.groups):
+            self.place(self.order[position])
+            self.booked += 1
+
+    # Groups
+
+    def book(self, group: int, sign: int) -> None:
+        for task in range(self.project.first_tasks[group], self.project.first_tasks[group + 1]):
+            self.timetables.book(self.modes[task], self.starts[task], self.ends[task], sign)
+
+    def place(self, group: int) -> None:
+        first = self.project.first_tasks[group]
+        last = self.project.first_tasks[group + 1]
+        if last == first + 1:
+            self.place_task(first, self.wishes[first], -FAR)
+        else:
+            self.place_together(first, last)
+        for task in range(first, last):
+            self.latest = max(self.latest, self.ends[task])
+        self.clock.spend(3)
+
+    def place_together(self, first: int, last: int) -> None:
+        """Where an arc that leads back is broken, its target is held back, and the tasks from there on go again.
+
+        Beyond the `latest` end of all that is booked, nothing else is in the way: more tries would only repeat.
+        """
+        project = self.project
+        for task in range(first, last):
+            self.start_floors[task] = self.wishes[task]
+            self.end_floors[task] = -FAR
+        tries = 8 * project.count
+        free_tries = 4 * (last - first)
+        task = first
+        while task < last:
+            self.place_task(task, self.start_floors[task], self.end_floors[task])
+            again = task + 1
+            for arc in range(project.first_backs[task], project.first_backs[task + 1]):
+                target = project.targets[arc]
+                wanted = self.time_of(task, project.from_ends[arc]) + project.lags[arc]
+                missed = wanted - self.time_of(target, project.to_ends[arc])
+                if missed <= 0 or not project.holds(arc, self.modes):
+                    continue
+                if tries <= 0 or free_tries <= 0:
+                    self.set_fault(task, self.faults[task] + missed)
+                    continue
+                floors = self.end_floors if project.to_ends[arc] else self.start_floors
+                floors[target] = max(floors[target], wanted)
+                again = min(again, target)
+            task += 1
+            if again < task:
+                tries -= 1
+                free_tries -= 1 if self.starts[again] > self.latest else 0
+                self.clock.spend(4)
+            while task > again:
+                task -= 1
+                self.timetables.book(self.modes[task], self.starts[task], self.ends[task], -1)
+                self.start_floors[task] = max(self.start_floors[task], self.starts[task])
+
+    # Tasks
+
+    def time_of(self, task: int, at_end: int) -> int:
+        return self.ends[task] if at_end else self.starts[task]
+
+    def set_fault(self, task: int, fault: int) -> None:
+        self.fault += min(fault, NO_ROOM) - self.faults[task]
+        self.faults[task] = min(fault, NO_ROOM)
+
+    def find_release(self, task: int, start: int, end: int) -> None:
+        """The `release` and the `least_end` that its windows and the arcs from earlier tasks leave it in its mode."""
+        project = self.project
+        start = max(start, project.earliest_starts[task])
+        end = max(end, project.earliest_ends[task])
+        for arc in range(project.first_ins[task], project.first_ins[task + 1]):
+            if project.source_modes[arc] & project.target_modes[arc] == -1 or project.holds(arc, self.modes):
+                time = self.time_of(project.sources[arc], project.from_ends[arc]) + project.lags[arc]
+                if project.to_ends[arc]:
+                    end = max(end, time)
+                else:
+                    start = max(start, time)
+        self.clock.fuel -= (project.first_ins[task + 1] - project.first_ins[task]) >> 1
+        self.release = max(start, end - project.longest[self.modes[task]])
+        self.least_end = end
+
+    def place_task(self, task: int, floor: int, end_floor: int) -> None:
+        project = self.project
+        mode = self.modes[task]
+        self.find_release(task, floor, end_floor)
+        start = self.timetables.fit(mode, self.release, self.least_end)
+        has_room = start < FAR >> 4
+        start = start if has_room else min(self.release, FAR >> 4)
+        end = max(start + project.shortest[mode], self.least_end)
+        self.starts[task] = start
+        self.ends[task] = end
+        late = max(max(start - project.latest_starts[task], end - project.latest_ends[task]), 0)
+        self.set_fault(task, late if has_room else NO_ROOM)
+        self.timetables.book(mode, start, end, 1)

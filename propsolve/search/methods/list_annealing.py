@@ -1,0 +1,40 @@
+"""Simulated annealing on the list of a schedule's tasks, for any resources and any objective."""
+
+from __future__ import annotations
+
+from propsolve.search.method import Events
+from propsolve.search.planning.base import PlanMethod
+
+
+class Annealer(PlanMethod):
+    """Each cooling starts from the best plan, and is longer than the last. It goes on from turn to turn."""
+
+    def prepare(self) -> None:
+        from propcore.planning.list_annealing import ListAnnealing
+
+        project = self.planner.project
+        is_rigid = project.groups == project.count and all(mode.shortest == mode.longest for mode in project.modes)
+        justifies = project.goal >= 0 and is_rigid and not project.has_reservoirs and not self.planner.has_tabu
+        self.annealing = ListAnnealing(self.planner.plan, justifies)
+        self.coolings = 0
+
+    def earn(self, work: int) -> None:
+        super().earn(int(work * self.tuning.beside_tabu) if self.work and self.planner.has_tabu else work)
+
+    def search(self, work: int) -> Events:
+        planner, annealing, tuning = self.planner, self.annealing, self.tuning
+        if planner.has_tabu and not self.work:
+            self.credit = work = self.price
+        planner.catch_up()
+        until = self.clock.work() + work
+        while self.clock.work() < until and (planner.plan.best.violation or planner.plan.best.cost > planner.bound()):
+            if annealing.done >= annealing.length:
+                length = tuning.first_cooling * planner.project.count * tuning.cooling_growth ** min(self.coolings, 30)
+                rate = tuning.list_rates[self.coolings % len(tuning.list_rates)]
+                annealing.restart(int(length), rate, tuning.last_list_rate)
+                self.coolings += 1
+            annealing.run(until - self.clock.work(), planner.bound())
+        yield from ()
+
+    def patience(self) -> int:
+        return self.annealing.length

@@ -1,0 +1,34 @@
+"""Tabu search on the order of machines, for a shop whose makespan is minimised."""
+
+from __future__ import annotations
+
+from propsolve.search.method import Events, Off
+from propsolve.search.planning.base import PlanMethod
+
+
+class Tabu(PlanMethod):
+    def prepare(self) -> None:
+        from propcore.planning.tabu import TabuSearch
+
+        project = self.planner.project
+        if project.goal < 0:
+            raise Off("the objective is no makespan")
+        if 2 * sum(mode.machine is not None for mode in project.modes) < sum(bool(mode.uses) for mode in project.modes):
+            raise Off("most tasks are not on machines")
+        if 4 * project.groups < 3 * project.count:
+            raise Off("many tasks are tied to each other both ways")
+        self.tabu = TabuSearch(self.planner.plan, self.tuning.tabu_patience * project.count)
+        self.planner.has_tabu = True
+
+    def search(self, work: int) -> Events:
+        planner, tabu = self.planner, self.tabu
+        planner.catch_up()
+        if not tabu.steps or (planner.plan.best.cost < tabu.record and not planner.plan.best.violation):
+            tabu.restart()
+        checks, passed = tabu.checks, tabu.passed
+        tabu.run(work, planner.bound())
+        planner.has_tabu = 4 * (tabu.passed - passed) >= tabu.checks - checks
+        yield from ()
+
+    def patience(self) -> int:
+        return self.planner.project.count**3 * self.planner.has_tabu
