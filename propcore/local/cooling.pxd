@@ -13,6 +13,6 @@ cdef class Cooling(Workspace):
     cdef double first_rate, last_rate
     cdef int64_t* thresholds
     cpdef void begin(self, double first_rate, double last_rate) noexcept
-    cdef int64_t allowance(self) except -1
+    cdef double allowance(self) except -1
     @cython.locals(wanted=double)
-    cdef int note(self, int64_t loss, bint is_taken, double progress) except -1
+    cdef int note(self, double loss, bint is_taken, double progress) except -1

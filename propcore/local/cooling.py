@@ -29,11 +29,11 @@ class Cooling(Workspace):
         self.temperature = 0.0
         self.uphill = self.taken = 0
 
-    def allowance(self) -> int:
+    def allowance(self) -> float:
         """The loss that the next move may make."""
-        return int(min(self.temperature * self.thresholds[self.random.below(DRAWS)] / 1000, 1e15))
+        return self.temperature * self.thresholds[self.random.below(DRAWS)] / 1000
 
-    def note(self, loss: int, is_taken: bool, progress: float) -> None:
+    def note(self, loss: float, is_taken: bool, progress: float) -> None:
         """Of a move that would raise the cost, when this part of the run is over."""
         self.uphill += 1
         self.taken += 1 if is_taken else 0
@@ -42,5 +42,5 @@ class Cooling(Workspace):
         if self.uphill >= self.period:
             wanted = self.period * self.first_rate * math.pow(self.last_rate / self.first_rate, progress)
             self.temperature *= 1 + max(min((wanted - self.taken) / (wanted + 1), 1), -1) / 4
-            self.temperature = max(self.temperature, 0.02)
+            self.temperature = min(max(self.temperature, 0.002), 1e15)
             self.uphill = self.taken = 0

@@ -1,12 +1,13 @@
 cimport cython
 from propcore.bits cimport *
 from propcore.clock cimport Clock
+from propcore.constants cimport *
 from propcore.memory cimport Workspace
 from propcore.planning.project cimport FAR, Project
 from propcore.planning.timetables cimport Timetables
 from propcore.sorting cimport sort_by
 
-cdef int64_t NO_ROOM
+cdef int64_t NO_ROOM, HALVINGS
 
 @cython.final
 cdef class Decoder(Workspace):
@@ -14,6 +15,8 @@ cdef class Decoder(Workspace):
     cdef Clock clock
     cdef Timetables timetables
     cdef int64_t booked, fault, release, least_end, latest
+    cdef int64_t* kept_starts
+    cdef int64_t* kept_ends
     cdef int64_t* modes
     cdef int64_t* wishes
     cdef int64_t* starts
@@ -29,7 +32,12 @@ cdef class Decoder(Workspace):
     cdef int decode(self) except -1
     cdef void book(self, int64_t group, int64_t sign) noexcept
     cdef int place(self, int64_t group) except -1
-    cdef int place_together(self, int64_t first, int64_t last) except -1
+    @cython.locals(is_late=bint)
+    cdef bint place_together(self, int64_t first, int64_t last, int64_t deadline) except -1
+    cdef inline int64_t hold_back(self, int64_t task, bint may_retry) noexcept
+    @cython.locals(delay=int64_t, faults=int64_t)
+    cdef int tighten(self, int64_t group) except -1
+    cdef bint delay(self, int64_t group, int64_t delay) except -1
     cdef inline int64_t time_of(self, int64_t task, int64_t at_end) noexcept
     cdef void set_fault(self, int64_t task, int64_t fault) noexcept
     cdef void find_release(self, int64_t task, int64_t start, int64_t end) noexcept

@@ -10,11 +10,13 @@ from propcore.planning.project import Project
 from propcore.planning.timetables import Timetables
 
 if not cython.compiled:
+    from propcore.constants import END
     from propcore.planning.project import FAR
     from propcore.sorting import sort_by
 
 # The fault of a task that fits at no time.
 NO_ROOM = 1 << 20
+HALVINGS = 3
 
 
 class Decoder(Workspace):
@@ -40,6 +42,8 @@ class Decoder(Workspace):
         # Within a group: the least start and end of each task, as far as the arcs that lead back have raised them.
         self.start_floors = self.ints(count, 0)
         self.end_floors = self.ints(count, 0)
+        self.kept_starts = self.ints(count, 0)
+        self.kept_ends = self.ints(count, 0)
         self.booked = self.fault = self.release = self.least_end = self.latest = 0
 
     # Lists
@@ -91,38 +95,28 @@ class Decoder(Workspace):
         if last == first + 1:
             self.place_task(first, self.wishes[first], -FAR)
         else:
-            self.place_together(first, last)
+            for task in range(first, last):
+                self.start_floors[task] = self.wishes[task]
+                self.end_floors[task] = -FAR
+            self.place_together(first, last, END)
+            self.tighten(group)
         for task in range(first, last):
             self.latest = max(self.latest, self.ends[task])
         self.clock.spend(3)
 
-    def place_together(self, first: int, last: int) -> None:
+    def place_together(self, first: int, last: int, deadline: int) -> bool:
         """Where an arc that leads back is broken, its target is held back, and the tasks from there on go again.
 
-        Beyond the `latest` end of all that is booked, nothing else is in the way: more tries would only repeat.
+        Beyond the `latest` end of all that is booked, nothing else is in the way: more tries would only repeat. If a
+        task ends after the deadline, none is booked and it returns False.
         """
-        project = self.project
-        for task in range(first, last):
-            self.start_floors[task] = self.wishes[task]
-            self.end_floors[task] = -FAR
-        tries = 8 * project.count
+        tries = 8 * self.project.count
         free_tries = 4 * (last - first)
         task = first
         while task < last:
             self.place_task(task, self.start_floors[task], self.end_floors[task])
-            again = task + 1
-            for arc in range(project.first_backs[task], project.first_backs[task + 1]):
-                target = project.targets[arc]
-                wanted = self.time_of(task, project.from_ends[arc]) + project.lags[arc]
-                missed = wanted - self.time_of(target, project.to_ends[arc])
-                if missed <= 0 or not project.holds(arc, self.modes):
-                    continue
-                if tries <= 0 or free_tries <= 0:
-                    self.set_fault(task, self.faults[task] + missed)
-                    continue
-                floors = self.end_floors if project.to_ends[arc] else self.start_floors
-                floors[target] = max(floors[target], wanted)
-                again = min(again, target)
+            is_late = self.ends[task] > deadline
+            again = first if is_late else self.hold_back(task, tries > 0 and free_tries > 0)
             task += 1
             if again < task:
                 tries -= 1
@@ -132,6 +126,59 @@ class Decoder(Workspace):
                 task -= 1
                 self.timetables.book(self.modes[task], self.starts[task], self.ends[task], -1)
                 self.start_floors[task] = max(self.start_floors[task], self.starts[task])
+            if is_late:
+                return False
+        return True
+
+    def hold_back(self, task: int, may_retry: bool) -> int:
+        """Raise the floors that its arcs ask for, and return the task to go on from. Without a retry, it is at fault."""
+        project = self.project
+        again = task + 1
+        for arc in range(project.first_backs[task], project.first_backs[task + 1]):
+            target = project.targets[arc]
+            wanted = self.time_of(task, project.from_ends[arc]) + project.lags[arc]
+            missed = wanted - self.time_of(target, project.to_ends[arc])
+            if missed > 0 and project.holds(arc, self.modes):
+                if may_retry:
+                    floors = self.end_floors if project.to_ends[arc] else self.start_floors
+                    floors[target] = max(floors[target], wanted)
+                    again = min(again, target)
+                else:
+                    self.set_fault(task, self.faults[task] + missed)
+        return again
+
+    def tighten(self, group: int) -> None:
+        """Tasks that are held beyond their lengths keep others waiting. So start later, if the group ends no later."""
+        first = self.project.first_tasks[group]
+        last = self.project.first_tasks[group + 1]
+        delay = faults = 0
+        for task in range(first, last):
+            delay += self.ends[task] - self.starts[task] - self.project.shortest[self.modes[task]]
+            faults += self.faults[task]
+        for halvings in range(0 if faults else HALVINGS):
+            if delay >> halvings == 0 or (self.delay(group, delay >> halvings) and halvings == 0):
+                break
+
+    def delay(self, group: int, delay: int) -> bool:
+        """Start a group without faults so much later, unless it would then have one or end later."""
+        first = self.project.first_tasks[group]
+        last = self.project.first_tasks[group + 1]
+        self.book(group, -1)
+        fault = self.fault
+        for task in range(first, last):
+            self.kept_starts[task] = self.start_floors[task] = self.starts[task]
+            self.kept_ends[task] = self.end_floors[task] = self.ends[task]
+        self.start_floors[first] += delay
+        if self.place_together(first, last, self.ends[last - 1]):
+            if self.fault == fault:
+                return True
+            self.book(group, -1)
+        for task in range(first, last):
+            self.starts[task] = self.kept_starts[task]
+            self.ends[task] = self.kept_ends[task]
+            self.set_fault(task, 0)
+        self.book(group, 1)
+        return False
 
     # Tasks
 

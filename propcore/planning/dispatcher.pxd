@@ -23,6 +23,7 @@ cdef class Dispatcher(Workspace):
     cdef int64_t* ready
     cdef int64_t* active
     cdef int64_t* bids
+    cdef int64_t* bid_times
     cdef int meet_budgets(self) except -1
     cdef int measure(self) except -1
     cdef int move(self, int64_t task, int64_t start) except -1

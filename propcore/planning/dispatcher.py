@@ -38,6 +38,8 @@ class Dispatcher(Workspace):
         self.ready = self.ints((groups >> 6) + 1, 0)
         self.active = self.ints(groups, 0)
         self.bids = self.ints(groups, 0)
+        # How many groups were booked when each made its last bid.
+        self.bid_times = self.ints(groups, 0)
         self.active_count = self.first_word = 0
         self.meet_budgets()
         self.measure()
@@ -197,10 +199,9 @@ class Dispatcher(Workspace):
                         best = place
             self.plan.clock.spend(2 + (self.active_count >> 2))
             group = self.active[best]
-            bid = self.bid(group, lean)
-            if bid > self.bids[best]:
-                self.bids[best] = bid
-            elif bid < END or not self.activate(lean):
+            if self.bid_times[group] < self.decoder.booked:
+                self.bids[best] = self.bid(group, lean)
+            elif self.bids[best] < END or not self.activate(lean):
                 break
         self.active_count -= 1
         self.active[best] = self.active[self.active_count]
@@ -215,6 +216,7 @@ class Dispatcher(Workspace):
         """END if it fits at no time."""
         project = self.project
         decoder = self.decoder
+        self.bid_times[group] = decoder.booked
         task = project.first_tasks[group]
         if project.first_tasks[group + 1] > task + 1:
             decoder.place(group)

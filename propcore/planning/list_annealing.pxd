@@ -10,7 +10,8 @@ from propcore.planning.project cimport FAR, Project
 from propcore.planning.timetables cimport Timetables
 from propcore.search.randomness cimport Random
 
-cdef int64_t ECONOMIES, MOVES
+cdef int64_t MOVES
+cdef double RISE, FALL
 
 @cython.final
 cdef class ListAnnealing(Workspace):
@@ -22,7 +23,9 @@ cdef class ListAnnealing(Workspace):
     cdef readonly Cooling cooling
     cdef Snapshot current
     cdef Timetables mirror
-    cdef int64_t touched_count, cursor
+    cdef bint justifies
+    cdef int64_t touched_count, cursor, overspent
+    cdef double price
     cdef readonly int64_t cost, violation, done, length
     cdef int64_t* floors
     cdef int64_t* margins
@@ -33,7 +36,7 @@ cdef class ListAnnealing(Workspace):
     cdef int64_t* old_faults
     cdef int64_t* is_stale
     cdef int measure(self) except -1
-    cpdef int restart(self, int64_t length, double first_rate, double last_rate) except -1
+    cpdef int restart(self, int64_t length, double first_rate, double last_rate, bint justifies) except -1
     cdef int drop_wishes(self) except -1
     cdef bint is_no_worse(self) except -1
     cdef int take_stock(self) except -1
@@ -49,9 +52,11 @@ cdef class ListAnnealing(Workspace):
     cdef int try_move(self, int64_t task, int64_t wish) except -1
     cdef int justified_move(self) except -1
     cdef int schedule_backwards(self) except -1
-    @cython.locals(is_hopeful=bint, horizon=int64_t)
-    cdef bint decode(self, int64_t limit) except -1
+    @cython.locals(is_hopeful=bint, horizon=int64_t, limit=int64_t, slack=int64_t)
+    cdef bint decode(self, double allowance) except -1
     cdef inline int64_t replace(self, int64_t group) except? -1
     cdef inline bint has_moved(self, int64_t task) noexcept
-    cdef bint judge(self, bint is_decoded, int64_t allowance) except -1
+    cdef double surcharge(self) except? -1
+    @cython.locals(loss=double)
+    cdef bint judge(self, bint is_decoded, double allowance) except -1
     cdef int restore(self) except -1

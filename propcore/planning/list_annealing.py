@@ -15,30 +15,35 @@ if not cython.compiled:
     from propcore.constants import END
     from propcore.planning.project import FAR
 
-# How many other modes are tried to make up for one that overspends, and the most changes in a justified move.
-ECONOMIES = 30
+# With each move, the price of overspending is multiplied by the first while the plan overspends, and else by the second.
+RISE = 1.0002
+FALL = 0.99
+# The most changes in a justified move.
 MOVES = 3
 
 
 class ListAnnealing(Workspace):
     """Sweeps along the list. A move is decoded only until the tasks that are left can stay as they are.
 
-    While rules are broken, it lowers the `violation`. From then on, every move must keep them all.
+    While rules are broken, it lowers the `violation`. From then on, every move must keep them all. Budgets
+    are the exception: what is `overspent` has a `price`, which rises while it lasts. That gives slopes to a makespan,
+    which most changes of mode leave as it is.
 
-    If it `justifies`, most moves are followed by a pass from the end backwards and one forwards again, which closes the
+    While it `justifies`, each move is followed by a pass from the end backwards and one forwards again, which closes the
     gaps that they leave (Valls, Ballestín and Quintanilla, 2005). That needs a goal, and groups of one task.
     """
 
-    def __init__(self, plan: Plan, justifies: bool) -> None:
+    def __init__(self, plan: Plan, can_justify: bool) -> None:
         Workspace.__init__(self)
         self.plan = plan
         self.project = self.plan.project
         self.decoder = self.plan.decoder
         self.random = self.plan.random
         self.moves = ListMoves(plan)
-        self.cooling = Cooling(self.plan.random, 64 if justifies else 256)
+        self.cooling = Cooling(self.plan.random, 32)
         self.current = Snapshot(self.plan.project)
-        self.mirror = Timetables(self.plan.project, self.plan.clock, True) if justifies else None
+        self.mirror = Timetables(self.plan.project, self.plan.clock, True) if can_justify else None
+        self.justifies = False
         count = self.project.count
         # The least start of the groups from each position on.
         self.floors = self.ints(self.project.movable + 1, END)
@@ -52,6 +57,8 @@ class ListAnnealing(Workspace):
         self.old_faults = self.ints(count, 0)
         self.is_stale = self.ints(count, 0)
         self.touched_count = self.cursor = self.cost = self.violation = self.done = self.length = 0
+        self.overspent = 0
+        self.price = 1.0
         self.measure()
 
     def measure(self) -> None:
@@ -78,7 +85,7 @@ class ListAnnealing(Workspace):
 
     # Runs
 
-    def restart(self, length: int, first_rate: float, last_rate: float) -> None:
+    def restart(self, length: int, first_rate: float, last_rate: float, justifies: bool) -> None:
         """Cool down from the best plan, over so much work."""
         plan = self.plan
         plan.load(plan.best)
@@ -87,6 +94,7 @@ class ListAnnealing(Workspace):
         self.drop_wishes()
         plan.save(self.current, self.violation, self.cost)
         self.cooling.begin(first_rate, last_rate)
+        self.justifies = justifies and self.mirror is not None
         self.done = 0
         self.length = length
 
@@ -105,11 +113,12 @@ class ListAnnealing(Workspace):
         self.take_stock()
 
     def is_no_worse(self) -> bool:
-        violation = self.plan.violation()
+        violation = self.plan.violation() - self.overspent
         return violation < self.violation or (violation == self.violation and self.plan.cost() <= self.cost)
 
     def take_stock(self) -> None:
-        self.violation = self.plan.violation()
+        self.overspent = self.plan.overspending()
+        self.violation = self.plan.violation() - self.overspent
         self.cost = self.plan.cost()
         self.moves.index(0, self.project.movable)
         self.raise_floors(0, self.project.movable)
@@ -125,7 +134,8 @@ class ListAnnealing(Workspace):
         self.take_stock()
         while self.done < until and (plan.best.violation or plan.best.cost > bound):
             clock.spend(10)
-            if self.mirror is not None and self.violation == 0:
+            self.price = min(self.price * RISE, 1e15) if self.overspent else max(self.price * FALL, 1e-6)
+            if self.justifies and self.violation == 0:
                 self.justified_move()
             else:
                 self.cursor += 1
@@ -187,8 +197,7 @@ class ListAnnealing(Workspace):
 
     def change_mode(self, task: int) -> bool:
         plan = self.plan
-        allowed = plan.overspending()
-        if not plan.choose_any(task) or not plan.economise(allowed, ECONOMIES):
+        if not plan.choose_any(task):
             plan.undo(0)
             return False
         for place in range(plan.change_count):
@@ -234,7 +243,7 @@ class ListAnnealing(Workspace):
         self.swap_modes()
         self.moves.apply()
         allowance = self.cooling.allowance()
-        if self.judge(self.decode(self.cost + allowance), allowance):
+        if self.judge(self.decode(allowance), allowance):
             self.raise_floors(self.moves.first, decoder.booked)
         else:
             decoder.seek(self.moves.first)
@@ -265,7 +274,7 @@ class ListAnnealing(Workspace):
         decoder.arrange()
         self.moves.first = 0
         self.moves.last = project.movable
-        if not self.judge(self.decode(self.cost + allowance), allowance):
+        if not self.judge(self.decode(allowance), allowance):
             decoder.seek(0)
             self.restore()
             decoder.arrange_by_start()
@@ -291,8 +300,11 @@ class ListAnnealing(Workspace):
 
     # Trials
 
-    def decode(self, limit: int) -> bool:
-        """Place the groups that a move can affect. Returns False as soon as the goal must lie beyond the `limit`."""
+    def decode(self, allowance: float) -> bool:
+        """Place the groups that a move can affect. Returns False as soon as the goal must be later than allowed."""
+        slack = int(max(min(allowance - self.surcharge(), 1e15), -1e15))
+        # The first loss sets the temperature, so it must be known.
+        limit = END if self.violation or self.cooling.temperature == 0 else self.cost + slack
         project = self.project
         decoder = self.decoder
         self.touched_count = 0
@@ -305,7 +317,7 @@ class ListAnnealing(Workspace):
             horizon = max(horizon, self.replace(group))
             decoder.booked += 1
             task = project.first_tasks[group + 1] - 1
-            is_hopeful = self.violation > 0 or decoder.starts[task] + self.tails[task] <= limit or project.goal < 0
+            is_hopeful = project.goal < 0 or decoder.starts[task] + self.tails[task] <= limit
         for task in range(project.first_tasks[project.movable], project.count):
             if self.is_stale[task] and is_hopeful:
                 self.replace(project.group_of[task])
@@ -334,29 +346,33 @@ class ListAnnealing(Workspace):
     def has_moved(self, task: int) -> bool:
         return self.decoder.starts[task] != self.old_starts[task] or self.decoder.ends[task] != self.old_ends[task]
 
-    def judge(self, is_decoded: bool, allowance: int) -> bool:
+    def surcharge(self) -> float:
+        return self.price * (self.plan.overspending() - self.overspent)
+
+    def judge(self, is_decoded: bool, allowance: float) -> bool:
         """Take the move if it is good enough. Rules that run Python are asked last."""
         plan = self.plan
-        cost = self.cost + allowance + 1
+        # While rules are broken, a rare step may break them a little more.
+        tolerated = self.violation + (1 + (self.violation >> 3) if self.violation and not self.random.below(64) else 0)
+        loss = allowance + 1
         if is_decoded:
             for place in range(self.touched_count):
                 if self.has_moved(self.touched[place]):
                     plan.write(self.touched[place])
-            cost = plan.cost()
-        # While rules are broken, a rare step may break them a little more.
-        tolerated = self.violation + (1 + (self.violation >> 3) if self.violation and not self.random.below(64) else 0)
-        if is_decoded and plan.cheap_violation() > tolerated:
-            return False
-        if self.violation == 0 and cost > self.cost:
-            self.cooling.note(cost - self.cost, cost - self.cost <= allowance, float(self.done) / self.length)
-            if cost - self.cost > allowance:
+            if plan.lapses() > tolerated:
                 return False
-        if plan.violation() > tolerated:
+            loss = plan.cost() - self.cost + self.surcharge()
+        if self.violation == 0 and loss > 0:
+            self.cooling.note(loss, loss <= allowance, float(self.done) / self.length)
+            if loss > allowance:
+                return False
+        if plan.violation() - plan.overspending() > tolerated:
             return False
         plan.commit()
-        self.violation = plan.violation()
-        self.cost = cost
-        plan.note(self.violation, cost)
+        self.overspent = plan.overspending()
+        self.violation = plan.violation() - self.overspent
+        self.cost = plan.cost()
+        plan.note(plan.violation(), self.cost)
         return True
 
     def restore(self) -> None:

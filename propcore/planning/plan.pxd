@@ -48,7 +48,7 @@ cdef class Plan(Workspace):
     cdef int write(self, int64_t task) except -1
     cdef int64_t overspending(self) except? -1
     cdef int64_t cost(self) except? -1
-    cdef int64_t cheap_violation(self) except? -1
+    cdef int64_t lapses(self) except? -1
     cdef int64_t violation(self) except? -1
     cdef int set_mode(self, int64_t task, int64_t mode) except -1
     cdef bint choose(self, int64_t task, int64_t mode) except -1
@@ -59,7 +59,6 @@ cdef class Plan(Workspace):
     cdef bint choose_any(self, int64_t task) except -1
     cdef int undo(self, int64_t count) except -1
     cdef void commit(self) noexcept
-    cdef bint economise(self, int64_t allowed, int64_t tries) except -1
     cdef int evaluate(self) except -1
     cdef void note(self, int64_t violation, int64_t cost) noexcept
     cdef void save(self, Snapshot snapshot, int64_t violation, int64_t cost) noexcept

@@ -137,11 +137,12 @@ class Plan(Workspace):
     def cost(self) -> int:
         return self.graph.settle(self.cost_node) if self.project.goal < 0 else self.decoder.starts[self.project.goal]
 
-    def cheap_violation(self) -> int:
-        return self.decoder.fault + self.overspending() + self.graph.settle(self.others)
+    def lapses(self) -> int:
+        """How far the rules on times are broken, without those that run Python."""
+        return self.decoder.fault + self.graph.settle(self.others)
 
     def violation(self) -> int:
-        return self.cheap_violation() + self.graph.settle(self.calls)
+        return self.overspending() + self.lapses() + self.graph.settle(self.calls)
 
     # Modes
 
@@ -226,20 +227,6 @@ class Plan(Workspace):
         for place in range(self.change_count):
             self.old_modes[self.changed[place]] = -1
         self.change_count = 0
-
-    def economise(self, allowed: int, tries: int) -> bool:
-        """Change further modes at random, each only if it helps, until no more than `allowed` is overspent."""
-        excess = self.overspending()
-        for _ in range(tries if self.chooser_count else 0):
-            if excess <= allowed:
-                break
-            count = self.change_count
-            if self.choose_any(self.choosers[self.random.below(self.chooser_count)]) and self.overspending() < excess:
-                excess = self.overspending()
-            else:
-                self.undo(count)
-            self.clock.spend(10)
-        return excess <= allowed
 
     # Whole plans
 

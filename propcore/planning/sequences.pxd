@@ -10,7 +10,7 @@ from propcore.sorting cimport sort_by
 cdef class Sequences(Workspace):
     cdef Project project
     cdef Decoder decoder
-    cdef int64_t none, stamp, first_changed, last_changed
+    cdef int64_t none, stamp, first_changed, last_changed, low, high, makespan, critical
     cdef int64_t* machine_of
     cdef int64_t* row_of
     cdef int64_t* line
@@ -35,6 +35,9 @@ cdef class Sequences(Workspace):
     cdef int64_t* moved
     cdef int64_t setup(self, int64_t machine, int64_t first, int64_t second) noexcept
     cdef int load(self, int64_t* modes, int64_t* starts) except -1
+    cdef int focus(self, int64_t low, int64_t high) except -1
+    cdef bint is_open(self, int64_t before, int64_t after) noexcept
+    cdef void find_critical(self) noexcept
     cdef void set_mode(self, int64_t task, int64_t mode) noexcept
     cdef inline void link(self, int64_t machine, int64_t before, int64_t after) noexcept
     cdef void take(self, int64_t task) noexcept

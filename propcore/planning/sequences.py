@@ -21,6 +21,9 @@ class Sequences(Workspace):
     A task's `head` is its earliest start, and its `tail` the least time from that to the goal. `releases` and `rests`
     are the same by its arcs alone. The number `none` stands for no task, as the neighbour of the first and the last.
     `order` has the tasks so that every arc and every machine leads forwards.
+
+    Only the tasks at the positions `low..high` are kept up to date. The longest path through those has the length
+    `makespan`, and the task `critical` lies on it.
     """
 
     def __init__(self, plan: Plan) -> None:
@@ -52,11 +55,11 @@ class Sequences(Workspace):
         self.tails = self.ints(count + 1, -FAR)
         self.releases = self.ints(count, 0)
         self.rests = self.ints(count, 0)
-        self.order = self.ints(count, 0)
+        self.order = self.copy_of(range(count))
         self.positions = self.ints(count + 1, -1)
         self.marks = self.ints(count + 1, 0)
         self.moved = self.ints(count, 0)
-        self.stamp = self.first_changed = self.last_changed = 0
+        self.stamp = self.first_changed = self.last_changed = self.low = self.high = self.makespan = self.critical = 0
 
     def setup(self, machine: int, first: int, second: int) -> int:
         """Between two rows of its matrix."""
@@ -68,7 +71,6 @@ class Sequences(Workspace):
         project = self.project
         for task in range(project.count):
             self.modes[task] = modes[task]
-            self.order[task] = task
             self.heads[task] = starts[task]
             for arc in range(project.first_ins[task], project.first_ins[task + 1]):
                 self.heads[task] = max(self.heads[task], self.heads[project.sources[arc]])
@@ -83,10 +85,46 @@ class Sequences(Workspace):
             self.set_mode(task, self.modes[task])
             if self.machines[task] >= 0:
                 self.put(task, self.tops[self.machines[task]])
-        self.first_changed = 0
+        self.first_changed = self.low = 0
+        self.high = project.count
         self.last_changed = project.count - 1
-        self.decoder.clock.spend(30 * project.count)
+        self.decoder.clock.spend(12 * project.count)
         self.update()
+
+    def focus(self, low: int, high: int) -> None:
+        """Sort the tasks by the middle of the time in which each can start, and take a window of them."""
+        project = self.project
+        keys = self.moved
+        for position in range(project.count):
+            task = self.order[position]
+            key = self.heads[task] - max(self.tails[task], 0)
+            for arc in range(project.first_ins[task], project.first_ins[task + 1]):
+                key = max(key, keys[project.sources[arc]])
+            keys[task] = key if self.befores[task] == self.none else max(key, keys[self.befores[task]] + 1)
+        sort_by(self.order, keys, project.count)
+        for position in range(self.project.count):
+            self.positions[self.order[position]] = position
+        self.low = low
+        self.high = high
+        self.decoder.clock.spend(12 * self.project.count)
+        self.find_critical()
+
+    def is_open(self, before: int, after: int) -> bool:
+        """Whether a task of the window can go between these two, and stay in it."""
+        return self.positions[before] < self.high and (after == self.none or self.positions[after] >= self.low)
+
+    def find_critical(self) -> None:
+        if self.high - self.low == self.project.count:
+            self.critical = self.project.goal
+            self.makespan = self.heads[self.critical]
+            return
+        self.makespan = -4 * FAR
+        for position in range(self.low, self.high):
+            task = self.order[position]
+            if self.heads[task] + self.tails[task] > self.makespan:
+                self.makespan = self.heads[task] + self.tails[task]
+                self.critical = task
+        self.decoder.clock.fuel -= (self.high - self.low) >> 2
 
     def set_mode(self, task: int, mode: int) -> None:
         project = self.project
@@ -205,7 +243,7 @@ class Sequences(Workspace):
         order, heads, tails, spans, steps = self.order, self.heads, self.tails, self.spans, self.steps
         firsts, sources, befores, releases = project.first_ins, project.sources, self.befores, self.releases
         earliest = project.earliest_starts
-        for position in range(self.first_changed, project.count):
+        for position in range(self.first_changed, self.high):
             task = order[position]
             time = earliest[task]
             for arc in range(firsts[task], firsts[task + 1]):
@@ -220,11 +258,12 @@ class Sequences(Workspace):
             self.rests,
         )
         goal = project.goal
-        for position in range(self.last_changed, -1, -1):
+        for position in range(self.last_changed, self.low - 1, -1):
             task = order[position]
             time = 0 if task == goal else -FAR
             for place in range(firsts[task], firsts[task + 1]):
                 time = max(time, spans[outs[place]] + tails[targets[outs[place]]])
             rests[task] = time
             tails[task] = max(time, steps[task] + tails[afters[task]])
-        self.decoder.clock.spend(10 + project.count - self.first_changed + self.last_changed)
+        self.decoder.clock.spend(10 + self.high - self.first_changed + self.last_changed - self.low)
+        self.find_critical()

@@ -73,7 +73,7 @@ class Scheduler:
         state = self.state
         if not state.request.is_default or state.request.hints or state.is_watched:
             return False
-        return sum(len(each.tasks) for each in state.records.resources) >= self.tuning.early_tasks
+        return state.records.task_count >= self.tuning.early_tasks
 
     def admit(self, names: Iterable[str]) -> None:
         state, tuning = self.state, self.tuning

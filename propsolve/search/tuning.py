@@ -127,23 +127,27 @@ class Tuning:
     # With so many tasks on resources, these methods start before the store is built. They are then owed their shares of
     # `store_price` for each task.
     early_tasks: int = 150
-    store_price: int = 20_000
+    store_price: int = 4000
     # The share for `even_tasks` tasks is 1, and it grows with their square. A method keeps it while it still improves.
     even_tasks: int = 60
     planning_shares: tuple[float, float] = 1 / 2, 24.0
     # Once it has gone this many times as long without a gain as it took to its last, its share fades with each turn.
     stall_factor: float = 2.0
     fading: float = 0.7
+    faded_part: float = 1 / 6
     # List annealing gets this part of the share where the tabu search knows the whole model.
-    beside_tabu: float = 1 / 32
+    beside_tabu: float = 1 / 64
     # The tabu search returns to the best plan after so many steps without a better one, for each task.
     tabu_patience: int = 100
+    # A shop of over twice so many tasks is searched in windows of them, each until so many steps have not improved it.
+    window_tasks: int = 1500
+    window_patience: int = 500
     # The work of the first cooling, for each task; by how much each is longer than the last; and the parts of the
     # uphill moves that are taken at the start of each, in this order, and at its end.
     first_cooling: int = 20_000
     cooling_growth: float = 1.6
-    list_rates: tuple[float, ...] = (0.05,)
-    last_list_rate: float = 0.002
+    list_rates: tuple[float, ...] = (0.03, 0.02, 0.05)
+    last_list_rate: float = 0.003
 
     # The relaxation
 

@@ -10,10 +10,14 @@ from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any, NamedTuple
 
+from propcore.caching import cached_property
 from propsolve.constraints.base import Wrapper
+from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, as_expression
-from propsolve.expressions.logic import And
+from propsolve.expressions.logic import And, Comparison, Or
 from propsolve.problem.snapshot import Problem
+
+SAMPLES = 16
 
 
 class Task(NamedTuple):
@@ -54,6 +58,11 @@ class Choice(NamedTuple):
     constraint: Expression
 
 
+def orders_times(node: Or) -> bool:
+    orders = [part for part in node.args[:5] if type(part) is Comparison and part.symbol not in ("==", "!=")]
+    return 0 < len(orders) < 3 and all(sum(x.ub - x.lb > 16 for x in walk.scope(each)) > 1 for each in orders)
+
+
 class Records:
     """`cycles` has the successors of each circuit, and `matrices` the positions of each array of variables."""
 
@@ -63,7 +72,18 @@ class Records:
         self.choices: list[Choice] = []
         self.cycles: list[Sequence[Expression]] = []
         self.matrices = problem.arrays
+        self.constraints = problem.constraints
         self.read(problem.constraints)
+
+    @cached_property
+    def task_count(self) -> int:
+        """Roughly. Without a resource, it goes by a sample of the disjunctions, which may state machines in pairs."""
+        starts = {task.start for each in self.resources if each.constraint is not None for task in each.tasks}
+        if count := len(starts) + sum(len(each.times) for each in self.stocks):
+            return count
+        disjunctions = [each for each in self.constraints if type(each) is Or]
+        step = len(disjunctions) // SAMPLES + 1
+        return round(4 * (step * sum(map(orders_times, disjunctions[::step]))) ** 0.5)
 
     def read(self, constraints: Sequence[Expression]) -> None:
         rules = {kind: record.dispatch(kind) for kind in set(map(type, constraints))}

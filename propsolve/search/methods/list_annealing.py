@@ -12,10 +12,7 @@ class Annealer(PlanMethod):
     def prepare(self) -> None:
         from propcore.planning.list_annealing import ListAnnealing
 
-        project = self.planner.project
-        is_rigid = project.groups == project.count and all(mode.shortest == mode.longest for mode in project.modes)
-        justifies = project.goal >= 0 and is_rigid and not project.has_reservoirs and not self.planner.has_tabu
-        self.annealing = ListAnnealing(self.planner.plan, justifies)
+        self.annealing = ListAnnealing(self.planner.plan, self.planner.can_justify)
         self.coolings = 0
 
     def earn(self, work: int) -> None:
@@ -31,7 +28,9 @@ class Annealer(PlanMethod):
             if annealing.done >= annealing.length:
                 length = tuning.first_cooling * planner.project.count * tuning.cooling_growth ** min(self.coolings, 30)
                 rate = tuning.list_rates[self.coolings % len(tuning.list_rates)]
-                annealing.restart(int(length), rate, tuning.last_list_rate)
+                # Justification hides the small gains by which better modes are found.
+                justifies = self.coolings % 2 == 0 or len(planner.project.modes) == planner.project.count
+                annealing.restart(int(length), rate, tuning.last_list_rate, justifies)
                 self.coolings += 1
             annealing.run(until - self.clock.work(), planner.bound())
         yield from ()

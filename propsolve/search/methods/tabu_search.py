@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from propsolve.search.method import Events, Off
+from propsolve.search.method import Events, Off, Turn
 from propsolve.search.planning.base import PlanMethod
 
 
@@ -15,8 +15,6 @@ class Tabu(PlanMethod):
             raise Off("the objective is no makespan")
         if 2 * sum(mode.machine is not None for mode in project.modes) < sum(bool(mode.uses) for mode in project.modes):
             raise Off("most tasks are not on machines")
-        if 4 * project.groups < 3 * project.count:
-            raise Off("many tasks are tied to each other both ways")
         self.tabu = TabuSearch(self.planner.plan, self.tuning.tabu_patience * project.count)
         self.planner.has_tabu = True
 
@@ -26,9 +24,19 @@ class Tabu(PlanMethod):
         if not tabu.steps or (planner.plan.best.cost < tabu.record and not planner.plan.best.violation):
             tabu.restart()
         checks, passed = tabu.checks, tabu.passed
-        tabu.run(work, planner.bound())
+        tuning = self.tuning
+        width = tuning.window_tasks if planner.project.count > 2 * tuning.window_tasks else planner.project.count
+        tabu.run(work, planner.bound(), width, tuning.window_patience)
         planner.has_tabu = 4 * (tabu.passed - passed) >= tabu.checks - checks
         yield from ()
 
     def patience(self) -> int:
         return self.planner.project.count**3 * self.planner.has_tabu
+
+    def factor(self, turn: Turn) -> float:
+        """It gives way at once where the rest of the model refuses most of its plans."""
+        factor = super().factor(turn)
+        self.least_share = (
+            self.most_share * self.tuning.faded_part if self.planner.has_tabu else self.tuning.least_share
+        )
+        return factor if self.planner.has_tabu or turn.lead >= 0.5 else 0.25

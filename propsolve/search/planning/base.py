@@ -5,30 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from propcore.limits import Stopped
-from propsolve.expressions import walk
-from propsolve.expressions.logic import Comparison, Or
 from propsolve.search.method import Events, Method, Off, Turn
-from propsolve.search.state import SearchState
 
 if TYPE_CHECKING:
     from propsolve.search.planning.planner import Planner
-
-SAMPLES = 64
-
-
-def task_count(state: SearchState) -> int:
-    """Roughly. Without a resource, it goes by the disjunctions that compare two times, of which it looks at a sample."""
-    records = state.records
-    tasks = {task.start for each in records.resources if each.constraint is not None for task in each.tasks}
-    if count := len(tasks) + sum(len(each.times) for each in records.stocks):
-        return count
-    disjunctions = [each for each in state.problem.constraints if type(each) is Or]
-    for node in disjunctions[:: len(disjunctions) // SAMPLES + 1]:
-        for part in node.args:
-            if type(part) is Comparison and part.symbol not in ("==", "!="):
-                if sum(x.ub - x.lb > 2 for x in walk.scope(part)) > 1:
-                    return round(len(disjunctions) ** 0.5)
-    return 0
 
 
 class PlanMethod(Method):
@@ -38,7 +18,7 @@ class PlanMethod(Method):
 
     def setup(self) -> None:
         state, tuning = self.state, self.tuning
-        if (count := state.shared(task_count)) < 2:
+        if (count := state.records.task_count) < 2:
             raise Off("the model has no tasks that share a resource")
         self.size_share(count)
         self.share = self.most_share
@@ -52,7 +32,7 @@ class PlanMethod(Method):
     def size_share(self, count: int) -> None:
         least, most = self.tuning.planning_shares
         self.most_share = min(max((count / self.tuning.even_tasks) ** 2, least), most)
-        self.least_share = max(self.most_share / 16, self.least_share)
+        self.least_share = max(self.most_share * self.tuning.faded_part, self.least_share)
 
     def turn(self, work: int) -> Events:
         from propsolve.search.planning.planner import planner_of  # most models never need it

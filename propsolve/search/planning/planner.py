@@ -43,6 +43,12 @@ class Planner:
     def dispatcher(self) -> Dispatcher:
         return Dispatcher(self.plan)
 
+    @property
+    def can_justify(self) -> bool:
+        project = self.project
+        is_rigid = project.groups == project.count and all(mode.shortest == mode.longest for mode in project.modes)
+        return project.goal >= 0 and is_rigid and not project.has_reservoirs
+
     def catch_up(self) -> None:
         """Take in what other methods have found. Afterwards there is a best plan, though it may break rules."""
         best = self.state.incumbent

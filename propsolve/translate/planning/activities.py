@@ -17,6 +17,7 @@ from propsolve.translate.records import Choice, Records, Resource, Stock
 
 ONE = as_expression(1)
 FAR = project.far()
+NO_OFFSET: Form = {}, 0
 
 
 class Unreadable(Exception):
@@ -128,6 +129,13 @@ class Activities:
 
     def anchored(self, start: Expression) -> tuple[Variable | None, Form] | None:
         """The variable in a start, if any, and what is added to it."""
+        if (
+            type(start) is Variable
+            and start in self.followers.starts
+            and start not in self.aliases
+            and start.lb < start.ub
+        ):
+            return start, NO_OFFSET
         if (form := self.form(start)) is None:
             return None
         anchors = [x for x in form[0] if x in self.followers.starts]
@@ -141,7 +149,7 @@ class Activities:
         """Their bases, unless they depend on a start."""
         nodes = [node for node in nodes if type(node) is not Constant]
         bases = self.followers.bases(nodes) if nodes else frozenset()
-        return None if bases is None or any(x in self.followers.starts for x in bases) else bases
+        return bases if bases is not None and self.followers.starts.isdisjoint(bases) else None
 
     def read_choice(self, choice: Choice) -> None:
         task, options, _ = choice
@@ -207,7 +215,7 @@ class Activities:
         activity = self.by_start.get(anchor) or self.new(anchor)
         if not activity.claims and activity.choice is None and claim.duration is not None:
             activity.length = claim.duration
-        activity.claims.append(claim._replace(offset=offset))
+        activity.claims.append(Claim(claim.resource, offset, *claim[2:]))
         activity.own |= own
         return True
 

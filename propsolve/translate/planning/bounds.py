@@ -36,8 +36,8 @@ def heads_and_tails(tasks: Sequence[Task], arcs: Sequence[Arc], goal: int) -> tu
     tails[2 * goal] = 0
     for number in reversed(range(len(tasks))):
         tails[2 * number] = max(tails[2 * number], tails[2 * number + 1] + shortest[number])
-        if len(tasks[number].modes) == 1 and tasks[number].modes[0].longest == shortest[number]:
-            tails[2 * number + 1] = tails[2 * number] - shortest[number]
+        longest = max([mode.longest for mode in tasks[number].modes])
+        tails[2 * number + 1] = max(tails[2 * number + 1], tails[2 * number] - longest)
         for arc in ins[number]:
             point = 2 * arc.source + arc.from_end
             tails[point] = max(tails[point], tails[2 * number + arc.to_end] + arc.lag)

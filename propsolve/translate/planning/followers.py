@@ -26,9 +26,7 @@ class Followers:
     `constraints` are those that define nothing, and those that keep each follower within its domain.
     """
 
-    def __init__(
-        self, constraints: Sequence[Expression], starts: Collection[Variable], measures: Collection[Variable]
-    ) -> None:
+    def __init__(self, constraints: Sequence[Expression], starts: set[Variable], measures: set[Variable]) -> None:
         self.starts, self.measures = starts, measures
         self.definitions: dict[Expression, Expression] = {}
         self.known: dict[Expression, frozenset[Variable] | None] = {}

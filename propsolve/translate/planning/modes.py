@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from propcore.planning.project import Mode, Use
 from propsolve.constraints.custom import Custom
 from propsolve.constraints.tables import Table
-from propsolve.expressions.base import Expression, Variable
-from propsolve.expressions.logic import Comparison
+from propsolve.expressions import walk
+from propsolve.expressions.base import Constant, Expression, Variable
+from propsolve.expressions.logic import Comparison, Or
 from propsolve.support import ranges
 from propsolve.translate.local.graph import MAX_VALUE
 from propsolve.translate.planning.activities import FAR, Activities, Activity, Claim, Unreadable
@@ -21,6 +22,7 @@ from propsolve.translate.records import Task
 # The values of an activity's own variables that are tried, and the modes that are kept.
 MAX_TRIED = 4096
 MAX_MODES = 256
+TOO_MANY = "a task can be done in too many ways"
 Rows = list[dict[int, int]]
 
 
@@ -60,6 +62,8 @@ class ModeLister:
             self.enumerate(activity)
         if not activity.modes:
             raise Unreadable("a task fits nowhere")
+        if activity.choice is None and not activity.stretched and activity.own:
+            activity.modes, activity.length = list(map(ending_with_uses, activity.modes)), ({}, 0)
 
     def enumerate(self, activity: Activity) -> None:
         self.widen(activity)
@@ -88,7 +92,8 @@ class ModeLister:
         for x in by_position(activity.own):
             for node, scope in self.rules[x]:
                 others = [y for y in scope if y not in activity.own]
-                is_small = len(others) == 1 and len(scope) <= 3 and ranges.size(others[0].ranges) <= 16
+                is_small = len(others) == 1 and len(scope) <= 3
+                is_small = is_small and (ranges.size(others[0].ranges) <= 16 or forced(node, others[0]) is not None)
                 if others and (is_small or type(node) is Table) and not any(self.owners[y] for y in others):
                     activity.own |= scope
                     self.owners.update(others)
@@ -117,15 +122,25 @@ class ModeLister:
             if len(set(scope)) == len(scope) and left.issuperset(scope) and len(found) * len(rows) <= MAX_TRIED:
                 found = [each | row for each in found for row in rows]
                 left.difference_update(scope)
-        for x in by_position(left):
-            if len(found) * ranges.size(x.ranges) > MAX_TRIED:
-                raise Unreadable("a task can be done in too many ways")
-            found = [each | {x.position: value} for each in found for value in ranges.values(x.ranges)]
+        for x in sorted(by_position(left), key=lambda x: x.ub - x.lb):
+            left.remove(x)
+            forcing = [each for node, scope in rules.items() if left.isdisjoint(scope) and (each := forced(node, x))]
+            found = [row | {x.position: value} for row in found for value in self.values_of(x, row, forcing)]
+            if len(found) > MAX_TRIED:
+                raise Unreadable(TOO_MANY)
         return found
+
+    def values_of(self, x: Variable, row: dict[int, int], forcing: Sequence[tuple[Expression, int]]) -> Iterable[int]:
+        for excuse, value in forcing:
+            if not self.activities.setting(row).of(excuse):
+                return [value] * ranges.contains(x.ranges, value)
+        if ranges.size(x.ranges) > MAX_TRIED:
+            raise Unreadable(TOO_MANY)
+        return ranges.values(x.ranges)
 
     def known_rows(self, activity: Activity, rules: Any) -> Iterator[tuple[list[Any], Rows]]:
         """Variables that can take few values together: flags of which at most one is 1, and the scope of a table."""
-        groups: list[list[Any]] = [[each.present for each in activity.choice.options]] if activity.choice else []
+        groups: list[Any] = [([each.present for each in activity.choice.options], True)] if activity.choice else []
         for node in rules:
             if type(node) is Table and not node.forbidden and not node.rows.starred:
                 scope: Any = node.args
@@ -137,10 +152,11 @@ class ModeLister:
                 weights, constant = self.followers.form(node.args, (1, -1)) or ({}, 0)
                 flags = [x for x, weight in weights.items() if weight == 1]
                 if constant - (len(weights) - len(flags)) == -1 and set(weights.values()) <= {1, -1}:
-                    groups.append(flags if all(x.is_boolean for x in weights) else [])
-        for flags in groups:
+                    may_be_empty = node.symbol == "<=" or len(flags) < len(weights)
+                    groups.append((flags if all(x.is_boolean for x in weights) else [], may_be_empty))
+        for flags, may_be_empty in groups:
             if flags and all(type(x) is Variable and x.ranges == ((0, 1),) for x in flags):
-                yield flags, [*({x.position: 1} for x in flags), {}]
+                yield flags, [{x.position: 1} for x in flags] + [{}] * may_be_empty
 
     # One mode
 
@@ -155,9 +171,10 @@ class ModeLister:
         values |= set() if whole or not taken else {setting.total(activity.length)}
         if None in values or len(values) > 1:
             return None
-        domain = ranges.of_values(values) if values else ((0, MAX_VALUE >> 2),)
+        domain = tuple((value, value) for value in values) or ((0, MAX_VALUE >> 2),)
         for x in tied:
-            domain = ranges.intersection(domain, x.ranges)
+            is_inside = len(domain) == len(x.ranges) == 1 and x.lb <= domain[0][0] and domain[0][1] <= x.ub
+            domain = domain if is_inside else ranges.intersection(domain, x.ranges)
         if not domain:
             return None
         self.is_exact &= len(domain) == 1
@@ -238,6 +255,23 @@ class Gates:
     def open_in(self, setting: Setting) -> list[Any]:
         found = [each for each in self.others if setting.of(each.present)]
         return found + [each for flag, value in setting.chosen.items() if value for each in self.by_flag.get(flag, ())]
+
+
+def ending_with_uses(mode: Mode) -> Mode:
+    """Where no one duration is that of the task, it ends when it gives up its last resource."""
+    gain = max(max((use.excess for use in mode.uses if use.excess < FAR), default=0), -mode.shortest)
+    uses = [use._replace(excess=use.excess - gain) for use in mode.uses] if gain else mode.uses
+    return Mode(mode.shortest + gain, mode.shortest + gain, uses, mode.writes)
+
+
+def forced(node: Expression, x: Variable) -> tuple[Expression, int] | None:
+    """For a constraint such as `flag.implies(x == 3)`: the condition without which x has a value, and that value."""
+    for excuse, equation in (node.args, node.args[::-1]) if type(node) is Or and len(node.args) == 2 else ():
+        if type(equation) is Comparison and equation.symbol == "==" and not any(y is x for y in walk.scope(excuse)):
+            for side, value in (equation.args, equation.args[::-1]):
+                if side is x and type(value) is Constant:
+                    return excuse, value.value
+    return None
 
 
 def by_position(variables: Any) -> list[Variable]:

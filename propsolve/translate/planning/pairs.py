@@ -26,13 +26,14 @@ class Pairs:
         # From one task to another: the lag if it comes first, and the constraint that says so.
         self.gaps: dict[Point, dict[Point, tuple[int, Expression]]] = defaultdict(dict)
 
-    def add(self, node: Expression) -> None:
-        """Or raise `Unread`."""
+    def take(self, node: Expression) -> bool:
+        """Returns False if it is no disjunction of two conditions on times. Raises `Unread` if those are no orders."""
         if type(either := self.reader.followers.resolved(node)) is not Or:
-            raise Unread
+            return False
         timed, excuses = self.reader.split(either)
-        ways = [[*self.reader.inequalities(each, excuses)] for each in timed] if len(timed) == 2 else []
-        ways = [[*self.reader.precedences(each[0])] for each in ways if len(each) == 1]  # type: ignore[misc]
+        if len(timed) != 2:
+            return False
+        ways = [self.reader.read(each, excuses) for each in timed]
         if [len(each) for each in ways] != [1, 1]:
             raise Unread
         first, second = (each[0] for each in ways)  # type: Any, Any
@@ -44,6 +45,7 @@ class Pairs:
                 raise Unread
         self.gaps[first.source][second.source] = first.lag, node
         self.gaps[second.source][first.source] = second.lag, node
+        return True
 
     def shortest(self, point: Any) -> int:
         return min(mode.shortest for place, mode in enumerate(point.activity.modes) if point.modes >> place & 1)

@@ -55,8 +55,8 @@ class PrecedenceReader:
         self.followers = activities.followers
         self.taken = taken
 
-    def read(self, node: Expression) -> list[Precedence]:
-        return [each for inequality in self.inequalities(node) for each in self.precedences(inequality)]
+    def read(self, node: Expression, excuses: tuple[Expression, ...] = ()) -> list[Precedence]:
+        return [each for inequality in self.inequalities(node, excuses) for each in self.precedences(inequality)]
 
     # From constraints to inequalities
 

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import Any
 
 from propcore.clock import Clock
 from propcore.planning.plan import Rules
 from propcore.planning.project import Arc, Mode, Project, Task, Use
-from propsolve.constraints.base import Wrapper
-from propsolve.constraints.tasks import Span
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, Variable
-from propsolve.expressions.logic import And, InRanges
+from propsolve.expressions.logic import InRanges
 from propsolve.problem.snapshot import Problem
 from propsolve.support import ranges
 from propsolve.translate.local.graph import MAX_VALUE, Unsuited
 from propsolve.translate.planning.activities import FAR, Activities, Activity, Unreadable, roles
 from propsolve.translate.planning.bounds import load_bound
-from propsolve.translate.planning.followers import Followers
+from propsolve.translate.planning.flattening import followers_in
 from propsolve.translate.planning.groups import grouped
 from propsolve.translate.planning.modes import ModeLister
 from propsolve.translate.planning.pairs import Pairs
@@ -33,17 +30,6 @@ MAX_GROUP = 128
 MAX_CHOICE = 64
 
 
-def flattened(constraints: Sequence[Expression]) -> Iterator[Expression]:
-    waiting = list(constraints)
-    for node in waiting:
-        if type(node) is And or isinstance(node, Wrapper):
-            waiting += node.args
-        elif type(node) is Span:
-            waiting += node.equations(lambda time: (-MAX_VALUE >> 2, MAX_VALUE >> 2))
-        else:
-            yield node
-
-
 class Reading:
     """The `project` and the `rules` of a problem. Raises `Unreadable` if it has no schedule to speak of.
 
@@ -52,7 +38,7 @@ class Reading:
 
     def __init__(self, problem: Problem, records: Records, clock: Clock) -> None:
         self.problem = problem
-        self.followers = Followers(list(flattened(problem.constraints)), *roles(records))
+        self.followers = followers_in(problem, *roles(records))
         self.activities = activities = Activities(records, self.followers, problem.variables)
         self.lister = ModeLister(activities, self.unread(self.followers.constraints))
         for activity in activities.all:
@@ -82,12 +68,10 @@ class Reading:
         pairs, left = Pairs(self.reader), []
         for node in constraints:
             try:
-                if not all([self.take(each, node) for each in self.reader.read(node)]):
+                if pairs.take(node) or min([self.take(each, node) for each in self.reader.read(node)], default=1) == 0:
                     left.append(node)
             except Unread:
                 left.append(node)
-                with suppress(Unread):
-                    pairs.add(node)
         pairs.make_machines()
         return self.unread(left)
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from array import array
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from globals.scheduling.setups import DirectSetups
 from globals.scheduling.time_table import TimeTable
 from propcore.constants import LIMIT
 from propcore.variable import IntVar
-from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir, least_gaps
+from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir, in_succession, least_gaps
 from propsolve.expressions.base import Constant, Expression
 from propsolve.expressions.intervals import least_of
 from propsolve.translate.records import Records, Resource, Stock, Task, record
@@ -122,6 +124,33 @@ def exclusive_tasks(tasks: Sequence[Sequence[IntVar]], capacity: int) -> list[Se
     return found
 
 
+def stacked(translator: Translator, tasks: Sequence[Sequence[IntVar]]) -> list[Sequence[IntVar]]:
+    """The tasks, with those that overlap at fixed distances from each other as steps of their summed demand.
+
+    Each of those alone may fit beside a long task while together they do not, and then their starts would only creep.
+    It is empty if there are none.
+    """
+    tied: dict[IntVar, list[Sequence[IntVar]]] = defaultdict(list)
+    others: list[Sequence[IntVar]] = []
+    for task in tasks:
+        source, scale, _ = translator.affine(task[0])
+        (tied[source] if scale == 1 and source.size > 1 and all(x.min for x in task[1:]) else others).append(task)
+    steps: list[Sequence[IntVar]] = []
+    for source, own in tied.items():
+        spans = sorted((begin := translator.affine(x)[2], begin + length.min, use.min) for x, length, use, _ in own)
+        if in_succession(span[:2] for span in spans):
+            others += own
+            continue
+        changes: Counter[int] = Counter()
+        for begin, finish, use in spans:
+            changes.update({begin: use, finish: -use})
+        times = sorted(changes)
+        for (begin, finish), use in zip(pairwise(times), accumulate(map(changes.__getitem__, times)), strict=False):
+            if use:
+                steps.append((translator.shifted(source, begin), *map(translator.constant, (finish - begin, use, 1))))
+    return steps and steps + others
+
+
 def post_resource(translator: Translator, tasks: Sequence[Sequence[IntVar]], capacity: IntVar, by_energy: bool) -> None:
     """Each task is a start, a duration, a demand and a flag."""
     tasks = [task for task in tasks if all(x.max for x in task[1:])]
@@ -129,6 +158,8 @@ def post_resource(translator: Translator, tasks: Sequence[Sequence[IntVar]], cap
         return
     starts, durations, demands, flags = zip(*tasks, strict=True)
     translator.add(TimeTable(starts, durations, demands, flags, capacity))
+    if steps := stacked(translator, tasks):
+        translator.add(TimeTable(*map(list, zip(*steps, strict=True)), capacity))  # type: ignore[call-arg]
     if by_energy and horizon(starts, durations) * (capacity.max + sum(x.max for x in demands)) <= LIMIT:
         translator.add(TimeTableEdgeFinding(starts, durations, demands, flags, capacity))
     if by_energy and len(large := exclusive_tasks(tasks, capacity.max)) > 1:
