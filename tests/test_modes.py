@@ -29,6 +29,7 @@ def test_the_propagators_pass_interpreted_where_every_index_is_checked():
         "tests/propagators",
         "tests/globals",
         "tests/propcore/test_domains.py",
+        "tests/propcore/test_timetables.py",
         "tests/propcore/test_events.py",
         *(f"tests/propsolve/watching/test_{name}.py" for name in ("monitors", "profile", "why")),
     ]
@@ -36,6 +37,14 @@ def test_the_propagators_pass_interpreted_where_every_index_is_checked():
     flags = ["-q", "-p", "no:cacheprovider", "-m", "not long", "-k", " and ".join(f"not {word}" for word in slow)]
     done = python("-m", "pytest", *flags, *selection, PROPSOLVE_INTERPRETED="1", PROPSOLVE_TEST_ROUNDS="4")
     assert done.returncode == 0, done.stdout
+
+
+@needs_build
+@pytest.mark.long
+def test_the_methods_on_whole_plans_pass_interpreted():
+    code = "from tests.propsolve.planning.test_random_plants import *; [try_plant(n, Counter()) for n in range(40)]"
+    done = python("-c", code, PROPSOLVE_INTERPRETED="1")
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("module", [constants, kinds])

@@ -26,7 +26,7 @@ TENURE = 8
 class CriticalMoves(Workspace):
     """Moves stay within the window of the `shop`. A banned one is still made if its estimate is below the `record`.
 
-    Each unit of work that another mode adds counts as `thrift` units of makespan. That helps where all machines are busy.
+    Each unit of work that another mode adds counts as `thrift` units of makespan. That helps on busy machines.
     """
 
     def __init__(self, plan: Plan, shop: Sequences) -> None:
@@ -112,7 +112,7 @@ class CriticalMoves(Workspace):
         return found
 
     def offer_block(self, low: int, high: int, is_first: bool, is_last: bool) -> None:
-        """It has the slots `low..high`. Without setups, it does not help to change the first task at time 0, or the last."""
+        """It has the slots `low..high`. Without setups, another first task at time 0 cannot help, nor another last."""
         shop = self.shop
         opens = is_first and shop.heads[shop.line[low]] == 0 and not self.has_setups
         closes = is_last and shop.tails[shop.line[high]] == shop.lengths[shop.line[high]] and not self.has_setups
@@ -204,7 +204,7 @@ class CriticalMoves(Workspace):
         return self.shop.setup(machine, self.shop.rows[first], self.shop.rows[second]) if self.has_setups else 0
 
     def offer_modes(self, task: int) -> None:
-        """On each other machine, the places after all that end before it could start, and before all with less to do."""
+        """On each other machine: after all that end before it could start, and before all with less to do."""
         shop = self.shop
         project = self.project
         line = shop.line

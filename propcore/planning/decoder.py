@@ -131,7 +131,7 @@ class Decoder(Workspace):
         return True
 
     def hold_back(self, task: int, may_retry: bool) -> int:
-        """Raise the floors that its arcs ask for, and return the task to go on from. Without a retry, it is at fault."""
+        """Raise the floors that its arcs ask for, and return the task to go on from. With no retry it is at fault."""
         project = self.project
         again = task + 1
         for arc in range(project.first_backs[task], project.first_backs[task + 1]):

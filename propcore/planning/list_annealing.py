@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import cython
 
 from propcore.local.cooling import Cooling
@@ -15,7 +17,7 @@ if not cython.compiled:
     from propcore.constants import END
     from propcore.planning.project import FAR
 
-# With each move, the price of overspending is multiplied by the first while the plan overspends, and else by the second.
+# Each move multiplies the price of overspending by the first while the plan overspends, and else by the second.
 RISE = 1.0002
 FALL = 0.99
 # The most changes in a justified move.
@@ -29,8 +31,8 @@ class ListAnnealing(Workspace):
     are the exception: what is `overspent` has a `price`, which rises while it lasts. That gives slopes to a makespan,
     which most changes of mode leave as it is.
 
-    While it `justifies`, each move is followed by a pass from the end backwards and one forwards again, which closes the
-    gaps that they leave (Valls, Ballestín and Quintanilla, 2005). That needs a goal, and groups of one task.
+    While it `justifies`, each move is followed by a pass from the end backwards and one forwards again, which closes
+    the gaps that they leave (Valls, Ballestín and Quintanilla, 2005). That needs a goal, and groups of one task.
     """
 
     def __init__(self, plan: Plan, can_justify: bool) -> None:
@@ -42,7 +44,7 @@ class ListAnnealing(Workspace):
         self.moves = ListMoves(plan)
         self.cooling = Cooling(self.plan.random, 32)
         self.current = Snapshot(self.plan.project)
-        self.mirror = Timetables(self.plan.project, self.plan.clock, True) if can_justify else None
+        self.mirror: Any = Timetables(self.plan.project, self.plan.clock, True) if can_justify else None
         self.justifies = False
         count = self.project.count
         # The least start of the groups from each position on.
@@ -142,6 +144,12 @@ class ListAnnealing(Workspace):
                 if self.cursor >= self.project.movable:
                     self.cursor = 0
                     self.sort_list()
+                elif self.violation and plan.delayable_count and self.random.below(16) == 0:
+                    # The few tasks that rules of the user's own speak of would seldom have their turn.
+                    task = plan.delayables[self.random.below(plan.delayable_count)]
+                    self.cursor = self.moves.positions[self.project.group_of[task]]
+                    for _ in range(16):
+                        self.local_move()
                 self.local_move()
             self.done = clock.work() - start
         plan.save(self.current, self.violation, self.cost)

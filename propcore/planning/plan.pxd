@@ -38,6 +38,7 @@ cdef class Plan(Workspace):
     cdef int64_t* writers
     cdef int64_t* is_linked
     cdef int64_t* is_delayable
+    cdef int64_t* delayables
     cdef int64_t* choosers
     cdef int64_t* changed
     cdef int64_t* old_modes

@@ -92,7 +92,6 @@ class Plan(Workspace):
         writers: dict[int, list[int]] = {}
         choosers: list[int] = []
         self.is_delayable = self.ints(project.count, 0)
-        self.delayable_count = 0
         for task in range(project.count):
             mode = project.first_modes[task]
             if project.first_modes[task + 1] > mode + 1:
@@ -102,7 +101,9 @@ class Plan(Workspace):
                     writers.setdefault(self.variables[write], []).append(task)
                 elif self.variables[write] in delayable:
                     self.is_delayable[task] = 1
-            self.delayable_count += self.is_delayable[task]
+        delayables = [task for task in range(project.first_tasks[project.movable]) if self.is_delayable[task]]
+        self.delayable_count = len(delayables)
+        self.delayables = self.copy_of(delayables)
         lists = [each if len(each) > 1 else () for each in [writers.get(place, ()) for place in range(self.size)]]
         self.first_writers = self.copy_of(accumulate(map(len, lists), initial=0))
         self.writers = self.copy_of([task for each in lists for task in each])

@@ -83,8 +83,8 @@ class Resource(NamedTuple):
 class Project(Workspace):
     """Tasks come in *groups*, which are placed as one: the arcs that lead back to an earlier task stay within a group.
 
-    The groups from `movable` on are single tasks that use nothing and only follow the others, as a makespan does. If the
-    objective is the start of one task, that is the `goal`, and otherwise it is -1.
+    The groups from `movable` on are single tasks that use nothing and only follow the others, as a makespan does. If
+    the objective is the start of one task, that is the `goal`, and otherwise it is -1.
 
     Modes, uses and writes are numbered throughout: those of item i run from `first_...[i]` to `first_...[i + 1]`.
     """
@@ -112,7 +112,7 @@ class Project(Workspace):
         self.longest = self.column(self.modes, 1)
         self.first_uses = self.offsets([mode.uses for mode in self.modes])
         self.uses = [use for mode in self.modes for use in mode.uses]
-        self.has_reservoirs = any([use.excess >= FAR for use in self.uses])
+        self.has_reservoirs = max([use.excess for use in self.uses], default=0) >= FAR
         self.read_arcs(sorted([each for each in arcs if each.source < each.target], key=target_of), arcs)
 
     def read_arcs(self, forward: list[Arc], arcs: Sequence[Arc]) -> None:

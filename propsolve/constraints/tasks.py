@@ -74,7 +74,7 @@ class Span(Composite):
             yield flags[0].implies(Or(And(flags[part], times[part] == times[0]) for part in parts))
 
     def equations(self, bounds: Callable[[Expression], tuple[int, int]]) -> Iterator[Expression]:
-        """The same by a minimum and a maximum. An absent part counts with a time beyond the `bounds` of all the others."""
+        """The same by a minimum and a maximum. An absent part counts with a time beyond the `bounds` of all."""
         starts, ends, (present, *flags) = self.split(self.args)
         yield present == Or(flags)
         for (whole, *parts), extremum in ((starts, Min), (ends, Max)) if flags else ():

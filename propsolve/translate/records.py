@@ -27,7 +27,7 @@ class Task(NamedTuple):
 
 
 class Resource(NamedTuple):
-    """Tasks that share a `capacity`, by their `demands`; without those, each needs 1. Other fields are as in `NoOverlap`.
+    """Tasks that share a `capacity`, by their `demands`, or else 1 each. Other fields are as in `NoOverlap`.
 
     It says all that its `constraint` does. One that is only a part of what a constraint implies has none.
     """

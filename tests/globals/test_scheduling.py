@@ -56,6 +56,23 @@ def test_cumulative(energy):
     check_case(case)
 
 
+def test_cumulative_with_starts_at_fixed_distances():
+    def case(rng):
+        tied = [(rng.randrange(2), rng.randint(-2, 2)) for _ in range(5)]
+        lengths, demands = ([rng.randint(1, 3) for _ in tied] for _ in range(2))
+
+        def columns(x, y, length):
+            return [(x, y)[source] + shift for source, shift in tied], [length, *lengths[1:]], demands
+
+        return (
+            [range(7), range(1, 6), [0, 1, 3] if rng.random() < 0.5 else [1, 3], range(3, 8)],
+            lambda *xs: ps.Cumulative(*columns(*xs[:3]), xs[3]),
+            lambda *xs: usage(*columns(*xs[:3]), [1] * len(tied)) <= xs[3],
+        )
+
+    check_case(case)
+
+
 @pytest.mark.parametrize("strict", [False, True])
 def test_no_overlap_2d(strict):
     def holds(*columns):

@@ -36,6 +36,14 @@ class Claim(NamedTuple):
     is_strict: bool = False
 
 
+class Alias(NamedTuple):
+    """While `present` holds, the start of an option is `shift` after the variable `anchor`."""
+
+    anchor: Variable
+    shift: int
+    present: Expression
+
+
 class Activity:
     """A task of the project while it is being read. Without a start `variable`, it is fixed or only makes a choice.
 
@@ -80,7 +88,7 @@ def roles(records: Records) -> tuple[set[Variable], set[Variable]]:
 class Activities:
     """`by_start` has them by variable, and `all` in the order of reading. `read` are the constraints that they cover.
 
-    An option of an `Alternative` may have a start of its own, which `aliases` maps to its task's start and its flag.
+    An option of an `Alternative` may have a start of its own, which is then among the `aliases`.
     """
 
     def __init__(self, records: Records, followers: Followers, variables: Sequence[Variable]) -> None:
@@ -88,7 +96,7 @@ class Activities:
         self.variables = variables
         self.all: list[Activity] = []
         self.by_start: dict[Any, Activity] = {}
-        self.aliases: dict[Expression, tuple[Expression, Expression]] = {}
+        self.aliases: dict[Any, Alias] = {}
         self.resources: list[project.Resource] = []
         self.machines: set[int] = set()
         self.stocks: set[int] = set()
@@ -161,8 +169,12 @@ class Activities:
         apart = {each.start: each.present for each in options if self.form(each.start) != self.form(task.start)}
         if all(type(x) is Variable and x in self.followers.starts and x.lb < x.ub for x in apart):
             is_shared = len(apart) < sum(each.start in apart for each in options)
-            if not is_shared and not any(x in self.by_start or x in self.aliases for x in apart):
-                self.aliases |= {x: (task.start, flag) for x, flag in apart.items()}
+            if (
+                not is_shared
+                and anchor not in apart
+                and not any(x in self.by_start or x in self.aliases for x in apart)
+            ):
+                self.aliases |= {x: Alias(anchor, offset[1], flag) for x, flag in apart.items()}
                 activity = self.new(anchor)
                 activity.choice, activity.own, activity.length = choice, own, length
                 self.read.add(choice.constraint)
@@ -183,7 +195,7 @@ class Activities:
                 is_whole = False
             else:
                 is_whole &= self.claim(start, Claim(number, length, length, demand, present, place, resource.is_strict))
-        if is_whole:
+        if is_whole and resource.constraint is not None:
             self.read.add(resource.constraint)
 
     def read_stock(self, stock: Stock) -> None:
@@ -203,8 +215,8 @@ class Activities:
 
     def claim(self, start: Expression, claim: Claim) -> bool:
         """Give it its offset, and to the activity with this start. Returns False if there can be none."""
-        if start in self.aliases and self.aliases[start][1] is claim.present:
-            start = self.aliases[start][0]
+        if (alias := self.aliases.get(start)) and alias.present is claim.present:
+            start = alias.anchor + alias.shift
         anchor, offset = self.anchored(start) or (None, None)
         if offset is None or (own := self.timeless([*parts_of(claim, offset)])) is None:
             return False

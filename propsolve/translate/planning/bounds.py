@@ -20,7 +20,7 @@ class Load(NamedTuple):
 
 
 def heads_and_tails(tasks: Sequence[Task], arcs: Sequence[Arc], goal: int) -> tuple[list[int], list[int]]:
-    """Of each start, at twice the number of its task, and of each end, right after. Only arcs that always hold count."""
+    """Of each start, at twice the number of its task, and then of its end. Only arcs that always hold count."""
     ins: list[list[Arc]] = [[] for _ in tasks]
     for arc in arcs:
         if arc.source < arc.target and arc.source_modes == arc.target_modes == -1:

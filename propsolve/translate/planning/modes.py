@@ -171,7 +171,7 @@ class ModeLister:
         values |= set() if whole or not taken else {setting.total(activity.length)}
         if None in values or len(values) > 1:
             return None
-        domain = tuple((value, value) for value in values) or ((0, MAX_VALUE >> 2),)
+        domain: ranges.Ranges = tuple((value, value) for value in values) or ((0, MAX_VALUE >> 2),)
         for x in tied:
             is_inside = len(domain) == len(x.ranges) == 1 and x.lb <= domain[0][0] and domain[0][1] <= x.ub
             domain = domain if is_inside else ranges.intersection(domain, x.ranges)
@@ -198,9 +198,8 @@ class ModeLister:
                 if use.resource not in stocks:
                     return None
         writes = [] if activity.variable is None else [(activity.variable.position, 1, 0, 0)]
-        if option and option.start in self.activities.aliases and activity.choice:
-            _, (_, shift) = self.activities.anchored(activity.choice.task.start) or (None, ({}, 0))
-            writes.append((option.start.position, 1, 0, shift))  # type: ignore[attr-defined]
+        if option and isinstance(option.start, Variable) and (alias := self.activities.aliases.get(option.start)):
+            writes.append((option.start.position, 1, 0, alias.shift))
         if setting.chosen:
             growing = [x.position for x in stretched]
             writes += [(position, -1, 1, 0) for position in growing]

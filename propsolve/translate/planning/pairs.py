@@ -63,7 +63,7 @@ class Pairs:
                 self.make_machine(clique)
 
     def make_machine(self, clique: Sequence[Any]) -> None:
-        """Lags that differ by the other task are setups. Those hold only between neighbours, which may be too little."""
+        """Lags that differ by the other task are setups. Those hold only between neighbours, which may not do."""
         lags = np.array([[self.gaps[a][b][0] if a is not b else MAX_VALUE for b in clique] for a in clique], np.int64)
         least = lags.min(axis=1)
         setups = lags - least[:, None]

@@ -85,8 +85,9 @@ class PrecedenceReader:
     def inequalities(self, root: Expression, excuses: tuple[Expression, ...] = ()) -> list[Inequality]:
         found: list[Inequality] = []
         waiting: list[tuple[Any, tuple[Expression, ...], bool]] = [(root, excuses, False)]
-        for node, excuses, is_denied in waiting:
-            kind = type(node := self.followers.resolved(node))
+        for written, excuses, is_denied in waiting:
+            node: Any = self.followers.resolved(written)
+            kind = type(node)
             if len(waiting) > MAX_OPENED:
                 raise Unread
             if kind is Comparison:
@@ -126,7 +127,12 @@ class PrecedenceReader:
                 if type(leaf) is (Max if weight > 0 else Min):
                     cases, most = [(each, excuses) for each in leaf.args], max(most, MAX_OPENED + len(leaf.args))
                 elif isinstance(leaf, Conditional):
-                    cases = [(leaf.args[1], (*excuses, ~leaf.args[0])), (leaf.args[2], (*excuses, leaf.args[0]))]
+                    condition, then, otherwise = leaf.args
+                    is_implied = self.is_at_most(otherwise, then) if weight > 0 else self.is_at_most(then, otherwise)
+                    cases = [
+                        (then, (*excuses, ~condition)),
+                        (otherwise, excuses if is_implied else (*excuses, condition)),
+                    ]
                 else:
                     raise Unread
                 for case, unless in cases:
@@ -140,6 +146,13 @@ class PrecedenceReader:
                 break
             else:
                 yield Inequality(weights, constant, excuses)
+
+    def is_at_most(self, first: Expression, second: Expression) -> bool:
+        """As far as the domains show."""
+        weights, constant = self.form((first, second), 1)
+        if any(type(x) is not Variable for x in weights):
+            return False
+        return constant + sum(weight * (x.ub if weight > 0 else x.lb) for x, weight in weights.items()) <= 0
 
     # From inequalities to precedences
 
@@ -185,7 +198,7 @@ class PrecedenceReader:
         shift = -sign * activity.length[1] * at_end
         if not own and not unless:
             return [(Point(activity, at_end), shift)]
-        added = [each.total((own, shift)) for each in activity.settings]
+        added: list[Any] = [each.total((own, shift)) for each in activity.settings]
         if None in added:
             raise Unread
         beyond = [value - sign * mode.shortest for value, mode in zip(added, activity.modes, strict=True)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from propcore.clock import Clock
@@ -131,11 +132,11 @@ class Reading:
         nodes = walk.postorder(
             [*self.rest, *([cost[0]] if cost else [])], lambda x: [definitions[x]] if x in definitions else x.args
         )
-        for x in nodes:
-            is_new = x not in definitions and x not in activities.by_start and x not in activities.aliases
-            if type(x) is Variable and is_new and x.lb < x.ub and x not in self.reader.taken:
-                activities.new_moment(x)
-        linked = {point.activity for each, _ in self.precedences for point in each[:2]}  # type: ignore[attr-defined]
+        for node in nodes:
+            is_new = node not in definitions and node not in activities.by_start and node not in activities.aliases
+            if type(node) is Variable and is_new and node.lb < node.ub and node not in self.reader.taken:
+                activities.new_moment(node)
+        linked = {point.activity for each, _ in self.precedences for point in each[:2]}
         free = [each for each in activities.all if each not in linked and not any(mode.uses for mode in each.modes)]
         for each in free:
             x, (first, last, *_) = each.variable, each.window
@@ -155,9 +156,7 @@ class Reading:
             if each.stretched:
                 self.rest.append(InRanges((each.variable,), domain))
                 continue
-            holes = tuple(
-                (a + 1, min(b, FAR), 1, 0) for (_, a), (b, _) in zip(domain, domain[1:], strict=False) if a < FAR
-            )
+            holes = tuple((a + 1, min(b, FAR), 1, 0) for (_, a), (b, _) in pairwise(domain) if a < FAR)
             if holes not in known:
                 known[holes] = self.activities.new_resource(0)
                 self.activities.resources[-1].blocks.extend(holes)  # type: ignore[attr-defined]
@@ -184,14 +183,15 @@ class Reading:
             firsts.append(len(ordered))
         for number, each in enumerate(ordered):
             each.number = number
-        self.arcs, broken = [], {}
+        self.arcs: list[Arc] = []
+        broken: dict[Any, None] = {}
         for precedence, node in self.precedences:
             arc = self.arc(precedence)
             if arc.source < arc.target or group_of[arc.source] == group_of[arc.target]:
                 self.arcs.append(arc)
             else:
                 broken[node] = None
-        self.rest += broken  # type: ignore[arg-type]
+        self.rest += broken
         self.tasks = self.with_machines(ordered)
         lengths = sum(mode.shortest for task in self.tasks for mode in task.modes)
         if lengths + sum(max(arc.lag, 0) for arc in self.arcs) > MAX_VALUE:
@@ -244,8 +244,7 @@ class Reading:
         self.defaults = [x.lb for x in variables]
         times = {write[0] for mode in self.project.modes for write in mode.writes if write[1]}
         wider = {}
-        for x, (start, _) in self.activities.aliases.items():  # type: Any, Any
-            anchor, (_, shift) = self.activities.anchored(start)  # type: ignore[misc]
+        for x, (anchor, shift, _) in self.activities.aliases.items():
             if len(x.ranges) > 1 or not x.lb <= anchor.lb + shift <= anchor.ub + shift <= x.ub:
                 wider[x.position] = min(x.lb, anchor.lb + shift), max(x.ub, anchor.ub + shift)
                 self.rest.append(InRanges((x,), x.ranges))

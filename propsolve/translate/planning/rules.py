@@ -26,7 +26,7 @@ def build_rules(
     times: Collection[int],
     clock: Clock,
 ) -> Rules:
-    """Of `size` variables, those at the positions in `times` change with the schedule. `cost` is a weighted objective."""
+    """Of `size` variables, those at the positions in `times` change with the schedule. `cost` has a sign."""
     builder = GraphBuilder(bounds, dict(definitions), clock, MAX_DECOMPOSED)
     for each in constraints:
         builder.require(each)

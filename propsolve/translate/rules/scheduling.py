@@ -159,7 +159,8 @@ def post_resource(translator: Translator, tasks: Sequence[Sequence[IntVar]], cap
     starts, durations, demands, flags = zip(*tasks, strict=True)
     translator.add(TimeTable(starts, durations, demands, flags, capacity))
     if steps := stacked(translator, tasks):
-        translator.add(TimeTable(*map(list, zip(*steps, strict=True)), capacity))  # type: ignore[call-arg]
+        begins, lengths, uses, presences = zip(*steps, strict=True)
+        translator.add(TimeTable(begins, lengths, uses, presences, capacity))
     if by_energy and horizon(starts, durations) * (capacity.max + sum(x.max for x in demands)) <= LIMIT:
         translator.add(TimeTableEdgeFinding(starts, durations, demands, flags, capacity))
     if by_energy and len(large := exclusive_tasks(tasks, capacity.max)) > 1:

@@ -1,4 +1,4 @@
-"""Small random plants, stated in every way in which the reader of schedules knows them, and in some that it does not."""
+"""Small random plants, stated in every way that the reader of schedules knows, and in some that it does not."""
 
 import random
 from itertools import combinations, pairwise
@@ -33,7 +33,9 @@ class Plant:
         self.tasks = [task for job in self.jobs for task in job]
         for tasks in self.on:
             self.add_machine(tasks, rng.choice(MACHINES))
-        for rule in rng.sample([self.add_stock, self.add_budget, self.add_deadline, self.add_oddity], rng.randint(0, 2)):
+        for rule in rng.sample(
+            [self.add_stock, self.add_budget, self.add_deadline, self.add_oddity], rng.randint(0, 2)
+        ):
             rule()
         self.add_goal()
 
@@ -74,7 +76,9 @@ class Plant:
             flags = [machine == each for each in range(len(lengths))]
             is_table = self.choice == "table"
             rows = list(enumerate(lengths))
-            m.add(ps.Table([machine, task.duration], rows) if is_table else task.duration == ps.Element(lengths, machine))
+            m.add(
+                ps.Table([machine, task.duration], rows) if is_table else task.duration == ps.Element(lengths, machine)
+            )
             options = [m.interval_var(start, task.duration, present=flag) for flag in flags]
         else:
             flags = list(m.bool_vars(len(lengths)))

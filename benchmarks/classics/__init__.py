@@ -1,0 +1,1 @@
+"""Public benchmarks at the sizes by which their fields judge a solver."""
