@@ -30,7 +30,7 @@ lint: $(VENV)/installed
 	$(BIN)/mypy
 
 peers: build
-	$(BIN)/python -m pip install -q "pychoco>=0.4" "ortools>=9.15" "pycsp3>=2.6"
+	$(BIN)/python -m pip install -q "pychoco>=0.4" "ortools>=9.15" "pycsp3>=2.6" pyvrp
 	command -v fzn-gecode || { apt-get update -q && apt-get install -qy --no-install-recommends minizinc flatzinc; }
 
 race: peers

@@ -23,6 +23,7 @@ from propsolve.constraints.counting import (
     Sequence,
 )
 from propsolve.constraints.custom import Compiled, Event, Global, Priority, Propagator
+from propsolve.constraints.fleet.vehicles import Tour, Vehicle
 from propsolve.constraints.languages import MDD, CostRegular, Regular
 from propsolve.constraints.linking import ArgMax, ArgMin, Channel, Inverse, Sort, Xor
 from propsolve.constraints.ordering import Decreasing, Increasing, Lex, LexChain, LexMatrix, ValuePrecedence
@@ -72,6 +73,7 @@ from propsolve.levels.rpwc import RPWC
 from propsolve.levels.sac import SAC
 from propsolve.levels.strong_pc import StrongPC
 from propsolve.model import Model
+from propsolve.problem.fleet import Fleet
 from propsolve.problem.solution import Solution
 from propsolve.problem.statements import Statement
 from propsolve.search.plans import LNS, Branching, Restarts, Search
@@ -138,6 +140,7 @@ __all__ = [
     "Event",
     "Explanation",
     "Expression",
+    "Fleet",
     "FormatError",
     "ForwardChecking",
     "FullLookahead",
@@ -205,10 +208,12 @@ __all__ = [
     "SubCircuit",
     "Sum",
     "Table",
+    "Tour",
     "UnsupportedError",
     "ValuePrecedence",
     "Variable",
     "VariableView",
+    "Vehicle",
     "WorkerError",
     "Xor",
     "__version__",

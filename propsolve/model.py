@@ -14,6 +14,8 @@ import numpy as np
 
 from propcore.limits import Limits
 from propsolve.constraints.base import DomainConsistent
+from propsolve.constraints.fleet.reading import RegionReader
+from propsolve.constraints.fleet.vehicles import Vehicle
 from propsolve.errors import ModelError, SizeError, chosen, naming
 from propsolve.expressions.arrays import Array
 from propsolve.expressions.base import (
@@ -41,6 +43,7 @@ from propsolve.problem.declarations import (
     keyed_domains,
     under_keys,
 )
+from propsolve.problem.fleet import Fleet
 from propsolve.problem.snapshot import Problem
 from propsolve.problem.soft import as_weight, soft_rules, with_weights
 from propsolve.problem.solution import Solution
@@ -209,6 +212,37 @@ class Model:
             state.intervals.append(interval)
             state.statements.extend(stated_by_caller(rules, None))
         return interval
+
+    @advised
+    def fleet(
+        self,
+        vehicles: Vehicle | Iterable[Vehicle],
+        stops: Iterable[Any],
+        distance: Any = None,
+        travel: Any = None,
+        service: Any = None,
+        windows: Any = None,
+        lateness: Any = None,
+        demands: Any = None,
+        pickups: Any = None,
+        pairs: Any = None,
+        prizes: Any = None,
+        allowed: Any = None,
+        name: str | None = None,
+    ) -> Fleet:
+        """Tours on which the `vehicles` visit the `stops`. Stops and depots are *places*, by which all the data go.
+
+        `distance` and `travel` are matrices. A stop's `service` starts within one of its `windows`, or after the last at
+        its cost of `lateness` for each unit. `demands` come from the depot and `pickups` go to it. `pairs` is
+        `{(pickup, delivery): size}`. A stop with one of the `prizes` is optional, and `allowed` lists who may serve one.
+        """
+        data = {"distance": distance, "travel": travel, "service": service, "windows": windows, "lateness": lateness}
+        data |= {"demands": demands, "pickups": pickups, "pairs": pairs, "prizes": prizes, "allowed": allowed}
+        state = self._model_state
+        fleet = Fleet(RegionReader(vehicles, stops, data), state.new_variables, checked_name(name) or "fleet")
+        with state.lock:
+            state.statements.extend(stated_by_caller([fleet._rules], name))
+        return fleet
 
     @advised
     def set_var(

@@ -77,8 +77,8 @@ def quick_turns(*favoured, **changes):
 
     The `favoured` methods get most of the work, and a first turn before a small model is solved without them.
     """
-    prices = {"price": 5000, "building_price": 5000, "place_price": 0, "routing_node_price": 2000, "start_work": 0}
-    prices |= {"first_cooling": 300, "tabu_patience": 3}
+    prices = {"price": 5000, "building_price": 5000, "place_price": 0, "proposal_price": 0, "start_work": 0}
+    prices |= {"first_cooling": 300, "first_routing": 1000, "tabu_patience": 3}
     learning = {"luby_unit": 2, "learning_price": 1000, "learning_item_price": 0}
     runs = {"restart_failures": 2, "restart_growth": 1.2, "least_run": 0, "pause_work": 3000}
     shares = {"favoured": ((favoured, 200),), "most_share": 50, "head_start": 2000 * bool(favoured)}

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
 import cython
 
-from propcore.local.graph import Graph
+from propcore.local.rules import Rules
 from propcore.memory import Workspace
 from propcore.planning.decoder import Decoder
 from propcore.planning.project import Project
@@ -17,23 +16,6 @@ from propcore.search.randomness import Random
 if not cython.compiled:
     from propcore.constants import END
     from propcore.planning.project import FAR
-
-
-class Rules(NamedTuple):
-    """What a project leaves out of a model, as a graph. `nodes` has the node of each variable, or -1.
-
-    Three sums say how far rules are broken, and each is computed without the nodes after it: `budgets` for the rules on
-    modes alone, `others` for those on times, and `calls` for those that run Python. `cost` lies before `others`.
-    The variables in `delayable` may have to be later than they could be.
-    """
-
-    graph: Graph
-    nodes: Sequence[int]
-    budgets: int
-    cost: int
-    others: int
-    calls: int
-    delayable: frozenset[int]
 
 
 class Snapshot(Workspace):

@@ -15,20 +15,24 @@ REQUESTED = {
     "lns": "lns.RequestedNeighbourhoods",
 }
 # Only the default search has the rest. Where several are due, they run in this order. These need no store:
-ON_PLANS = {
+ON_SCHEDULES = {
     "dispatching": "dispatching.Dispatching",
     "tabu search": "tabu_search.Tabu",
     "list annealing": "list_annealing.Annealer",
 }
-DEFAULT = ON_PLANS | {
-    "ruin and recreate": "routing.Rerouting",
-    "local search": "local_search.LocalSearch",
-    "neighbourhood": "neighbourhoods.PlainNeighbourhoods",
-    "neighbourhood with learning": "neighbourhoods.LearningNeighbourhoods",
-    "relaxation": "branch_and_bound.BranchAndBound",
-    "probing": "probing.Probing",
-    "cores": "cores.Cores",
-}
+ON_TOURS = {"ruin and recreate": "routing.Rerouting"}
+DEFAULT = (
+    ON_SCHEDULES
+    | ON_TOURS
+    | {
+        "local search": "local_search.LocalSearch",
+        "neighbourhood": "neighbourhoods.PlainNeighbourhoods",
+        "neighbourhood with learning": "neighbourhoods.LearningNeighbourhoods",
+        "relaxation": "branch_and_bound.BranchAndBound",
+        "probing": "probing.Probing",
+        "cores": "cores.Cores",
+    }
+)
 
 
 def method_class(name: str) -> type[Method]:

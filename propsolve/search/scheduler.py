@@ -51,8 +51,8 @@ class Scheduler:
         self.admit(catalogue.REQUESTED)
         reason = "the search ended before it was due" if state.request.is_default else "the call chose its own search"
         state.accounts |= {name: Account(off=reason) for name in catalogue.DEFAULT}
-        if self.starts_with_plans():
-            self.admit(catalogue.ON_PLANS)
+        if state.request.is_default and not state.is_watched:
+            self.admit(self.early_methods())
         if self.tuning.head_start:
             state.build_store()
             self.pay(None, self.tuning.head_start)
@@ -68,12 +68,13 @@ class Scheduler:
 
     # Sharing the work
 
-    def starts_with_plans(self) -> bool:
-        """In a large schedule, the store is slow to build, and slower to give a first solution."""
-        state = self.state
-        if not state.request.is_default or state.request.hints or state.is_watched:
-            return False
-        return state.records.task_count >= self.tuning.early_tasks
+    def early_methods(self) -> Iterator[str]:
+        """For a large plan, the store is slow to build, and slower to give a first solution. Only it follows any hint."""
+        records, hints = self.state.records, self.state.request.hints
+        if not hints and records.task_count >= self.tuning.early_tasks:
+            yield from catalogue.ON_SCHEDULES
+        if records.stop_count >= self.tuning.early_stops and (not hints or records.is_one_fleet_with(hints)):
+            yield from catalogue.ON_TOURS
 
     def admit(self, names: Iterable[str]) -> None:
         state, tuning = self.state, self.tuning

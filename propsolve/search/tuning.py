@@ -107,7 +107,7 @@ class Tuning:
     # On a shared resource, a task is kept before at most this many of those that come next.
     most_successors: int = 12
 
-    # Local search, and ruin and recreate
+    # Local search
 
     # The price of building a second model, as local search and the relaxation do, before its size is counted.
     building_price: int = 2_000_000
@@ -116,21 +116,22 @@ class Tuning:
     uphill_rates: tuple[float, ...] = (0.1, 0.01, 0.03, 0.3)
     # The failures for completing what a method proposes.
     completion_failures: int = 30
-    routing_share: float = 2.0
-    routing_node_price: int = 20_000
-    # The temperatures at the start of a turn, in this order, and at its end: in costs of a typical arc.
-    hottest: tuple[float, ...] = (1.0, 0.2, 3.0, 0.5)
-    coldest: float = 0.02
 
-    # Whole schedules
+    # Whole schedules and tours
 
-    # With so many tasks on resources, these methods start before the store is built. They are then owed their shares of
-    # `store_price` for each task.
+    # With so many tasks or stops, these methods start before the store is built. They are then owed their shares of what
+    # that will cost: for each task, for each flag of an arc, and for each pair of stops that has none.
     early_tasks: int = 150
-    store_price: int = 4000
-    # The share for `even_tasks` tasks is 1, and it grows with their square. A method keeps it while it still improves.
+    early_stops: int = 40
+    task_price: int = 4000
+    arc_price: int = 3000
+    pair_price: int = 600
+    # Making a solution of a plan takes so much work for each variable of the model, which a turn must outweigh.
+    proposal_price: int = 1500
+    # The share for so many tasks or stops is 1, and it grows with their square. A method keeps it while it still improves.
     even_tasks: int = 60
-    planning_shares: tuple[float, float] = 1 / 2, 24.0
+    even_stops: int = 20
+    planning_shares: tuple[float, float] = 1 / 4, 24.0
     # Once it has gone this many times as long without a gain as it took to its last, its share fades with each turn.
     stall_factor: float = 2.0
     fading: float = 0.7
@@ -148,6 +149,10 @@ class Tuning:
     cooling_growth: float = 1.6
     list_rates: tuple[float, ...] = (0.03, 0.02, 0.05)
     last_list_rate: float = 0.003
+    # The same for ruin and recreate, with the work for each stop, and the rates at the start and at the end.
+    first_routing: int = 20_000
+    routing_growth: float = 2.0
+    routing_rates: tuple[tuple[float, float], ...] = ((0.1, 0.003),)
 
     # The relaxation
 

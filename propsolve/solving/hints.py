@@ -1,4 +1,4 @@
-"""Reads `hints=`: values for variables, expressions, sets and tasks."""
+"""Reads `hints=`: values for variables, expressions, sets, tasks and fleets."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from propsolve.expressions.decimals import Scaled
 from propsolve.expressions.intervals import Interval, Placement
 from propsolve.expressions.sets import SetExpression
 from propsolve.expressions.walk import check_owned
+from propsolve.problem.fleet import Fleet
 from propsolve.problem.solution import Solution
 from propsolve.support.containers import flatten, in_order, is_collection, is_pandas, rows_of
 from propsolve.support.pairing import paired
@@ -80,6 +81,9 @@ def hinted_values(variables: Sequence[Variable], hints: Any) -> dict[Expression,
     for pair in hints.items() if isinstance(hints, Mapping) or is_pandas(hints, "Series") else rows_of(hints):
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise TypeError(f"a hint is a pair (variables, values), not {pair!r}: write hints=[(xs, values)]")
+        if isinstance(pair[0], Fleet):
+            values.update(pair[0]._hints(pair[1]))
+            continue
         key = list(pair[0]) if isinstance(pair[0], Iterator) else pair[0]
         both = paired(variables=key, values=kept_whole(key, pair[1]))
         keys, numbers = (list(flatten(each, in_order)) for each in both)

@@ -14,8 +14,8 @@ from propcore.variable import IntVar
 from propsolve.errors import RangeError
 from propsolve.expressions.base import Expression, Variable
 from propsolve.problem.snapshot import Goal
+from propsolve.translate.arc_flags import ArcFlags
 from propsolve.translate.builder import Builder
-from propsolve.translate.fleet import Fleet
 from propsolve.translate.forms import linear_form
 from propsolve.translate.presolve.costs import group_cost
 from propsolve.translate.presolve.sums import eliminate_from_parities, merge_repeated_sums
@@ -78,7 +78,7 @@ class CompiledModel:
     # Some of the records, in the store's variables.
     resources: list[list[LiveTask]]
     cycles: list[list[IntVar]]
-    fleets: list[Fleet]
+    fleets: list[ArcFlags]
 
 
 def objective_of(translator: Translator, goal: Goal) -> IntVar:

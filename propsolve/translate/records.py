@@ -6,12 +6,13 @@ any propagator exists. The rules that leave them are in `rules/`, beside those t
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import singledispatch
 from typing import Any, NamedTuple
 
 from propcore.caching import cached_property
 from propsolve.constraints.base import Wrapper
+from propsolve.constraints.fleet.node import FleetRules
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, as_expression
 from propsolve.expressions.logic import And, Comparison, Or
@@ -71,6 +72,9 @@ class Records:
         self.stocks: list[Stock] = []
         self.choices: list[Choice] = []
         self.cycles: list[Sequence[Expression]] = []
+        # The constraints that state tours, and about how many stops the largest of them has.
+        self.tours: list[Any] = []
+        self.stop_count = 0
         self.matrices = problem.arrays
         self.constraints = problem.constraints
         self.read(problem.constraints)
@@ -84,6 +88,12 @@ class Records:
         disjunctions = [each for each in self.constraints if type(each) is Or]
         step = len(disjunctions) // SAMPLES + 1
         return round(4 * (step * sum(map(orders_times, disjunctions[::step]))) ** 0.5)
+
+    def is_one_fleet_with(self, hints: Collection[Expression]) -> bool:
+        """Whether the only tours are those of a fleet, some of whose successors are among the hints."""
+        return [type(each) for each in self.tours] == [FleetRules] and any(
+            x in hints for x in self.tours[0].xs.successors
+        )
 
     def read(self, constraints: Sequence[Expression]) -> None:
         rules = {kind: record.dispatch(kind) for kind in set(map(type, constraints))}

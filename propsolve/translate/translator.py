@@ -23,8 +23,8 @@ from propsolve.expressions.logic import Comparison, Junction
 from propsolve.support import ranges
 from propsolve.support.ranges import Ranges
 from propsolve.translate import linear
+from propsolve.translate.arc_flags import ArcFlags
 from propsolve.translate.builder import STEP, Builder, Infeasible, Literal
-from propsolve.translate.fleet import Fleet
 from propsolve.translate.forms import linear_form
 from propsolve.translate.level_record import LevelRecord
 from propsolve.translate.numbering import Numbering
@@ -95,7 +95,7 @@ class Translator(Builder):
         self.limits: dict[Expression, tuple[Any, Any]] = {}
         # By the start and the presence of an option of an `Alternative`: the start of its task.
         self.task_starts: dict[tuple[Expression, Expression], Expression] = {}
-        self.fleets: list[Fleet] = []
+        self.fleets: list[ArcFlags] = []
         # Helper variables that have a flag of the model for each of their values.
         self.choices: list[tuple[IntVar, dict[int, IntVar]]] = []
         # Variables of the model that follow from others, or do not matter. The default search leaves them for last.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from propsolve.search.method import Bound, Events, Off
-from propsolve.search.planning.base import PlanMethod
+from propsolve.search.planning.specialist import ScheduleMethod
 
 
 class Rule(NamedTuple):
@@ -24,7 +24,7 @@ COST_RULES = (Rule(by_cost=True), Rule(by_weight=True), Rule(lean=2, by_cost=Tru
 MAX_WIDTH = 512
 
 
-class Dispatching(PlanMethod):
+class Dispatching(ScheduleMethod):
     """It tries each rule once."""
 
     def prepare(self) -> None:

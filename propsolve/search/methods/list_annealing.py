@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from propsolve.search.method import Events
-from propsolve.search.planning.base import PlanMethod
+from propsolve.search.planning.specialist import ScheduleMethod
 
 
-class Annealer(PlanMethod):
+class Annealer(ScheduleMethod):
     """Each cooling starts from the best plan, and is longer than the last. It goes on from turn to turn."""
 
     def prepare(self) -> None:

@@ -19,7 +19,7 @@ class LocalSearch(Improver):
 
     def setup(self) -> None:
         state = self.state
-        if state.records.resources or state.records.stocks or state.records.cycles or state.model.fleets:
+        if state.records.resources or state.records.stocks or state.records.tours:
             raise Off("changing one time or one arc of a tour hardly ever helps")
         self.variables = state.model.variables
         self.price = self.tuning.building_price + 2 * state.translation_work

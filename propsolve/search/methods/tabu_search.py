@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from propsolve.search.method import Events, Off, Turn
-from propsolve.search.planning.base import PlanMethod
+from propsolve.search.planning.specialist import ScheduleMethod
 
 
-class Tabu(PlanMethod):
+class Tabu(ScheduleMethod):
     def prepare(self) -> None:
         from propcore.planning.tabu import TabuSearch
 
@@ -35,8 +35,4 @@ class Tabu(PlanMethod):
 
     def factor(self, turn: Turn) -> float:
         """It gives way at once where the rest of the model refuses most of its plans."""
-        factor = super().factor(turn)
-        self.least_share = (
-            self.most_share * self.tuning.faded_part if self.planner.has_tabu else self.tuning.least_share
-        )
-        return factor if self.planner.has_tabu or turn.lead >= 0.5 else 0.25
+        return self.giving_way(super().factor(turn), turn, self.planner.has_tabu)

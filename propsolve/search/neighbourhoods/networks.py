@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 from propcore.caching import cached_property
 from propsolve.search.neighbourhoods.structure import Selection
 from propsolve.search.state import Found, SearchState
+from propsolve.translate.arc_flags import ArcFlags
 from propsolve.translate.builder import Builder
-from propsolve.translate.fleet import Fleet
 
 
 class Network:
     """A fleet, with what each of its arcs adds to the objective, as far as that is linear."""
 
-    def __init__(self, fleet: Fleet, state: SearchState) -> None:
+    def __init__(self, fleet: ArcFlags, state: SearchState) -> None:
         self.fleet = fleet
         goal = state.model.goal
         self.weights = goal.flat_cost.weights if goal and goal.flat_cost else {}

@@ -11,17 +11,14 @@ from propcore.constants import LIMIT
 from propcore.planning import project
 from propsolve.expressions import walk
 from propsolve.expressions.base import Constant, Expression, Variable, as_expression
+from propsolve.translate.local.followers import Followers, Form, Setting
 from propsolve.translate.local.graph import MAX_VALUE
-from propsolve.translate.planning.followers import Followers, Form, Setting
+from propsolve.translate.local.stages import Unreadable
 from propsolve.translate.records import Choice, Records, Resource, Stock
 
 ONE = as_expression(1)
 FAR = project.far()
 NO_OFFSET: Form = {}, 0
-
-
-class Unreadable(Exception):
-    """The model has no schedule that these methods could take, for this reason."""
 
 
 class Claim(NamedTuple):

@@ -9,8 +9,8 @@ from propsolve.constraints.tasks import Span
 from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.logic import And, Comparison, Or
 from propsolve.problem.snapshot import Problem
+from propsolve.translate.local.followers import Followers, Setting
 from propsolve.translate.local.graph import MAX_VALUE
-from propsolve.translate.planning.followers import Followers, Setting
 
 
 def flattened(constraints: Sequence[Expression]) -> Iterator[Expression]:

@@ -14,9 +14,10 @@ from propsolve.expressions import walk
 from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.logic import Comparison, Or
 from propsolve.support import ranges
+from propsolve.translate.local.followers import Setting
 from propsolve.translate.local.graph import MAX_VALUE
-from propsolve.translate.planning.activities import FAR, Activities, Activity, Claim, Unreadable
-from propsolve.translate.planning.followers import Setting
+from propsolve.translate.local.stages import Unreadable
+from propsolve.translate.planning.activities import FAR, Activities, Activity, Claim
 from propsolve.translate.records import Task
 
 # The values of an activity's own variables that are tried, and the modes that are kept.

@@ -10,8 +10,8 @@ from propsolve.expressions.arithmetic import Conditional, Max, Min
 from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.translate.forms import NORMAL_FORMS
+from propsolve.translate.local.followers import Form
 from propsolve.translate.planning.activities import Activities, Activity
-from propsolve.translate.planning.followers import Form
 
 EVERY_MODE = -1
 MAX_MASKED = 63

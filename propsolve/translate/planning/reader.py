@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from propcore.clock import Clock
-from propcore.planning.plan import Rules
+from propcore.local.rules import Rules
 from propcore.planning.project import Arc, Mode, Project, Task, Use
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, Variable
@@ -15,14 +15,14 @@ from propsolve.expressions.logic import InRanges
 from propsolve.problem.snapshot import Problem
 from propsolve.support import ranges
 from propsolve.translate.local.graph import MAX_VALUE, Unsuited
-from propsolve.translate.planning.activities import FAR, Activities, Activity, Unreadable, roles
+from propsolve.translate.local.stages import Unreadable, build_rules
+from propsolve.translate.planning.activities import FAR, Activities, Activity, roles
 from propsolve.translate.planning.bounds import load_bound
 from propsolve.translate.planning.flattening import followers_in
 from propsolve.translate.planning.groups import grouped
 from propsolve.translate.planning.modes import ModeLister
 from propsolve.translate.planning.pairs import Pairs
 from propsolve.translate.planning.precedences import EVERY_MODE, Inequality, Precedence, PrecedenceReader, Unread
-from propsolve.translate.planning.rules import build_rules
 from propsolve.translate.records import Records
 
 # A larger cycle of arcs is not placed as one: its arcs that lead back become rules.

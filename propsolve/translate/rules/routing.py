@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from globals.circuit import Connected, NoSubtour
 from globals.routes import ReachesDepot, Transit
@@ -17,8 +17,8 @@ from propsolve.constraints.routing import Circuit, Routes, SubCircuit
 from propsolve.errors import RangeError
 from propsolve.expressions.graphs import Graph
 from propsolve.support import ranges
+from propsolve.translate.arc_flags import ArcFlags
 from propsolve.translate.builder import Literal
-from propsolve.translate.fleet import Fleet
 from propsolve.translate.linear import Form, post_linear
 from propsolve.translate.records import Records, record
 from propsolve.translate.rules.alldifferent import post_distinct
@@ -70,13 +70,20 @@ def post_arc_circuit(node: Circuit, graph: Graph, translator: Translator) -> Non
     if (depot := next((each for each in nodes if (each, each) not in flags), None)) is not None:
         swapped = {0: depot, depot: 0}
         arcs = {(swapped.get(tail, tail), swapped.get(head, head)): flag for (tail, head), flag in flags.items()}
-        translator.fleets.append(Fleet(len(nodes), arcs, vehicles=1))
+        translator.fleets.append(ArcFlags(len(nodes), arcs))
 
 
 @record.register
 def record_circuit(node: SubCircuit, records: Records) -> None:
     if len(node.args) > 1 and not (isinstance(node, Circuit) and node.graph):
         records.cycles.append(node.args)
+    record_routes(node, records)
+
+
+@record.register(Routes)
+def record_routes(node: Any, records: Records) -> None:
+    records.tours.append(node)
+    records.stop_count = max(records.stop_count, len(node.graph.nodes if getattr(node, "graph", None) else node.args))
 
 
 @post.register
@@ -120,17 +127,13 @@ def matrix_of(steps: Mapping[tuple[int, int], int], count: int) -> array[int]:
     return matrix
 
 
-def post_fleet_size(node: Routes, translator: Translator, flags: Flags) -> int:
-    """Returns the most vehicles that there can be."""
+def post_fleet_size(node: Routes, translator: Translator, flags: Flags) -> None:
     departures = Counter(flag for (tail, _), flag in flags.items() if not tail)
-    most = departures.total()
     for vehicles in translator.terms_of(node.split(node.args)[2]):
         post_linear(translator, Form({**departures, vehicles: departures[vehicles] - 1}, "<=", 0))
-        most = min(most, vehicles.max)
     if node.capacity:
         needed = sum(demand for customer, demand in enumerate(node.demands) if (customer, customer) not in flags)
         post_linear(translator, Form(departures, ">=", -(-needed // node.capacity)))
-    return most
 
 
 @post.register
@@ -143,17 +146,12 @@ def post_routes(node: Routes, translator: Translator) -> None:
         translator.require(Literal(flags.pop((0, 0)), False))
     after, before = ([translator.constant(0), *neighbours(translator, flags, range(1, count), end)] for end in (0, 1))
     translator.add(ReachesDepot(after, node.demands, node.capacity))
-    fleet = Fleet(count, flags, post_fleet_size(node, translator, flags))
+    post_fleet_size(node, translator, flags)
+    steps = dict(zip(node.graph.arcs, node.steps, strict=False))
     if sum(node.demands) > node.capacity:
         translator.check_range(node, 0, sum(node.demands))
         loads = free_levels(translator, [(min(demand, node.capacity), node.capacity) for demand in node.demands])
         translator.add(Transit(after, before, loads, array("q", node.demands) * count))
-        fleet = fleet._replace(demands=node.demands, capacity=node.capacity)
-    if node.steps:
-        times, steps = times_of(node, translator), dict(zip(node.graph.arcs, node.steps, strict=True))
-        translator.add(Transit(after, before, times, matrix_of(steps, count)))
-        bounds = [(x.min, x.max) for x in times]
-        for place, (low, high) in enumerate(node.windows):
-            bounds[place] = max(low, bounds[place][0]), min(high, bounds[place][1])
-        fleet = fleet._replace(steps=steps, times=bounds)
-    translator.fleets.append(fleet)
+    if steps:
+        translator.add(Transit(after, before, times_of(node, translator), matrix_of(steps, count)))
+    translator.fleets.append(ArcFlags(count, flags, steps))

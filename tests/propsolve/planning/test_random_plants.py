@@ -50,7 +50,7 @@ def try_plant(seed, seen):
         seen["tight bounds"] += reading.bound() == optimum
     for _ in searches(planner):
         if not planner.plan.best.violation:
-            found = planner.as_solution(planner.plan.solution())
+            found = planner.proposals.as_solution(planner.plan.solution())
             assert found, "a plan that breaks no rule is no solution"
             assert found.cost == reading.scale * planner.plan.best.cost + reading.shift >= optimum
     if proof:

@@ -1,4 +1,4 @@
-"""The constraints and the objective that a project leaves out, as a graph."""
+"""The constraints and the objective that a method on whole plans does not know, as a graph in stages."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from propcore.clock import Clock
 from propcore.local import kinds
 from propcore.local.graph import Graph, Node
-from propcore.planning.plan import Rules
+from propcore.local.rules import Rules
 from propsolve.expressions.base import Expression
 from propsolve.translate.local.graph import GraphBuilder, Total, combined
 
@@ -15,6 +15,10 @@ from propsolve.translate.local.graph import GraphBuilder, Total, combined
 MAX_DECOMPOSED = 40
 ON_MODES, ON_TIMES, CALLING = range(3)
 LOWER, HIGHER = 1, 2
+
+
+class Unreadable(Exception):
+    """The model has no plan that a method on whole plans could take, for this reason."""
 
 
 def build_rules(

@@ -2,21 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
+from propsolve.constraints.base import Wrapper
 from propsolve.expressions import walk
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Constant, Expression, Variable, as_expression
 from propsolve.expressions.evaluation import Evaluator
-from propsolve.expressions.logic import Comparison, InRanges, Not, Or
+from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
+from propsolve.translate.forms import linear_form
 
 # The weight of each leaf of a sum, and its constant.
 Form: TypeAlias = tuple[dict[Any, int], int]
+# For some variables: an expression that each may as well equal, and the constraints that then hold anyway.
+Definitions: TypeAlias = dict[Expression, tuple[Expression, Sequence[Expression]]]
 # A sum that opens into more parts is left as it is, and so is an expression with more bases or deeper definitions.
 MAX_PARTS = 256
 MAX_BASES = 300
 MAX_DEPTH = 30
+
+
+def conjuncts(constraints: Iterable[Expression]) -> Iterator[Expression]:
+    waiting = list(constraints)
+    for node in waiting:
+        if type(node) is And or isinstance(node, Wrapper):
+            waiting += node.args
+        else:
+            yield node
 
 
 class Followers:
@@ -26,23 +39,41 @@ class Followers:
     `constraints` are those that define nothing, and those that keep each follower within its domain.
     """
 
-    def __init__(self, constraints: Sequence[Expression], starts: set[Variable], measures: set[Variable]) -> None:
+    def __init__(
+        self,
+        constraints: Sequence[Expression],
+        starts: set[Variable],
+        measures: set[Variable],
+        given: Definitions | None = None,
+    ) -> None:
         self.starts, self.measures = starts, measures
         self.definitions: dict[Expression, Expression] = {}
         self.known: dict[Expression, frozenset[Variable] | None] = {}
-        found: dict[Expression, tuple[Expression, Expression]] = {}
+        found = dict(given or {})
+        taken = {node for _, nodes in found.values() for node in nodes}
         for node in constraints:
-            if type(node) is Comparison and node.symbol == "==" and (solved := self.solve(node, found)):
-                found[solved[0]] = solved[1], node
+            if type(node) is Comparison and node.symbol == "==" and node not in taken:
+                if solved := self.solve(node, found):
+                    found[solved[0]] = solved[1], [node]
         found = self.order_flags(constraints) | found
         self.keep_acyclic({x: expression for x, (expression, _) in found.items()})
-        used = {found[x][1] for x in self.definitions}
+        used = {node for x in self.definitions for node in found[x][1]}
+        used.difference_update(node for x in found if x not in self.definitions for node in found[x][1])
         self.constraints = [node for node in constraints if node not in used]
         for x, expression in self.definitions.items():
             self.constraints += self.domain_rules(x, expression)
 
+    def add(self, definitions: dict[Expression, Expression]) -> None:
+        """Let some of the bases follow too."""
+        if definitions:
+            found, self.definitions, self.known = definitions | self.definitions, {}, {}
+            self.keep_acyclic(found)
+
     def solve(self, node: Comparison, taken: Collection[Expression]) -> tuple[Variable, Expression] | None:
-        weights, constant = self.form(node.args, (1, -1)) or ({}, 0)
+        if (form := self.form(node.args, (1, -1))) is None:
+            sides = [pair for pair in (node.args, node.args[::-1]) if type(pair[0]) is Variable]
+            return next((pair for pair in sides if pair[0] not in taken and pair[0] not in self.starts), None)  # type: ignore[misc]
+        weights, constant = form
         if len(weights) > 2 and all(type(x) is Variable and x.is_boolean for x in weights):
             return None
         is_timed = any(x in self.starts for x in walk.variables_in([node]))
@@ -59,7 +90,7 @@ class Followers:
             return x, next(iter(weights))
         return x, Linear((*weights, as_expression(constant)), (*(sign * each for each in weights.values()), sign))
 
-    def order_flags(self, constraints: Sequence[Expression]) -> dict[Expression, tuple[Expression, Expression]]:
+    def order_flags(self, constraints: Sequence[Expression]) -> Definitions:
         """A flag that implies one comparison, while its negation implies another, may as well be the first."""
         implied, denied = {}, set()
         for node in constraints:
@@ -70,7 +101,7 @@ class Followers:
                     flag, negations = flag.args[0], negations + 1
                 if type(flag) is Variable and type(other) is Comparison and flag not in self.measures:
                     if negations % 2:
-                        implied[flag] = other, node
+                        implied[flag] = other, [node]
                     else:
                         denied.add(flag)
         return {flag: each for flag, each in implied.items() if flag in denied and flag not in self.starts}
@@ -132,6 +163,18 @@ class Followers:
                 scales += [weight * each for each in node.coefficients]
         # Any other leaf must still be defined.
         return {x: weight for x, weight in weights.items() if weight or type(x) is not Variable}, constant
+
+    def objective(self, parts: Sequence[tuple[Expression, int]]) -> tuple[dict[Expression, int], int, dict[Any, Any]]:
+        """A sum of any length, as `form` gives it; and for the definition of each follower in it, that follower."""
+        weights, constant = linear_form(parts)
+        named = {}
+        while inner := [x for x in weights if x in self.definitions] if self.definitions else []:
+            named |= {self.definitions[x]: x for x in inner}
+            terms, shift = linear_form([(self.definitions[x], weights.pop(x)) for x in inner])
+            constant += shift
+            for leaf, weight in terms.items():
+                weights[leaf] = weights.get(leaf, 0) + weight
+        return weights, constant, named
 
     def complete(self, values: list[Any]) -> bool:
         """Fill in the followers. Returns False if one is undefined."""
