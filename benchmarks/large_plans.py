@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 
 import propsolve as ps
-from benchmarks.classics import schedules
+from benchmarks.classics import routes, schedules
 from benchmarks.report import at_most
 
 
@@ -49,6 +49,10 @@ def main() -> bool:
     met = [at_most("600 tasks with eleven rules more, points lost", loss, 2)]
     large = schedules.model_of(schedules.generated_shop(1000, 100))[0]
     met.append(at_most("100,000 tasks, seconds to a first plan", first_plan_seconds(large), 20))
+    for stops, seconds in ((1000, 2), (5000, 15)):
+        began = time.process_time()
+        first_plan_seconds(routes.model_of(routes.generated_territory(stops))[0])
+        met.append(at_most(f"{stops:,} stops, seconds to state and to plan", time.process_time() - began, seconds))
     return all(met)
 
 

@@ -16,7 +16,8 @@ if not cython.compiled:
 
 
 class Handover(Propagator):
-    """If `successors[i]` is j + 1, for j other than i, then `before[i] + steps[i][j] <= after[j]`; with `is_exact`, equal.
+    """If `successors[i]` is j + 1, for j other than i, then `before[i] + steps[i][j] <= after[j]`; with `is_exact`,
+    equal.
 
     It removes the arcs that the bounds rule out, and narrows the bounds along those that are fixed, in O(n) for each
     event. That is the path constraint of Kilby and Shaw (2006). The matrix has rows of some `width`, or is None for 0.

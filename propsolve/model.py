@@ -232,9 +232,10 @@ class Model:
     ) -> Fleet:
         """Tours on which the `vehicles` visit the `stops`. Stops and depots are *places*, by which all the data go.
 
-        `distance` and `travel` are matrices. A stop's `service` starts within one of its `windows`, or after the last at
-        its cost of `lateness` for each unit. `demands` come from the depot and `pickups` go to it. `pairs` is
-        `{(pickup, delivery): size}`. A stop with one of the `prizes` is optional, and `allowed` lists who may serve one.
+        `distance` and `travel` are matrices. A stop's `service` starts within one of its `windows`, or after the last
+        at its cost of `lateness` for each unit. `demands` come from the depot and `pickups` go to it. `pairs` is
+        `{(pickup, delivery): size}`. A stop with one of the `prizes` is optional, and `allowed` lists who may serve
+        one.
         """
         data = {"distance": distance, "travel": travel, "service": service, "windows": windows, "lateness": lateness}
         data |= {"demands": demands, "pickups": pickups, "pairs": pairs, "prizes": prizes, "allowed": allowed}

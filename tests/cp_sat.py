@@ -6,7 +6,7 @@ where there is one. Every helper variable is a function of the model's.
 
 import operator
 from functools import cached_property, wraps
-from itertools import accumulate, combinations, pairwise, product
+from itertools import accumulate, combinations, pairwise, permutations, product
 
 from ortools.sat.python import cp_model
 
@@ -614,6 +614,14 @@ class Peer:
         return self.And([*[self.Sum([flag for _, flag in own]) == 1 for own in leaving], self.tour(heads, True)])
 
     @constraint
+    def Along(self, successors, before, after, is_exact, steps):
+        nodes = range(len(after))
+        rules = [self.Member(x, range(len(after) + 1)) for x in successors]
+        for tail, head in permutations(nodes, 2):
+            gap = self.term(after[head]) - before[tail] - (steps[tail][head] if steps else 0)
+            rules.append(self.Or([self.term(successors[tail]) != head + 1, gap == 0 if is_exact else gap >= 0]))
+        return self.And(rules)
+
     def Routes(
         self, arcs, vehicles=None, demands=None, capacity=None, travel=None, service=0, windows=None, times=None
     ):

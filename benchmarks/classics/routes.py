@@ -1,7 +1,7 @@
 """One tour; vehicles with capacities, time windows or prizes; mixed fleets; several depots.
 
-The files are those of github.com/PyVRP/Instances and, for time windows, of ScheduleOpt/optalcp-benchmarks. The best known
-values are from CVRPLIB and PyVRP. Each family has its own convention for turning distances into integers.
+The files are those of github.com/PyVRP/Instances and, for time windows, of ScheduleOpt/optalcp-benchmarks. The best
+known values are from CVRPLIB and PyVRP. Each family has its own convention for turning distances into integers.
 """
 
 from __future__ import annotations
@@ -70,7 +70,9 @@ def read_vrplib(text: str, scale: int = 1, rounded: Callable[[Any], Any] = np.ri
     service = [0, *numbers("SERVICE_TIME", size, 0, scale)[1:]]
     windows = [[round(scale * time) for time in row] for row in tables.get("TIME_WINDOW", ())]
     prizes = numbers("PRIZE", 0, 0, scale)
-    return Territory(tables["NODE_COORD"], vehicles, numbers("DEMAND", size, 0), service, windows, prizes, scale, rounded)
+    return Territory(
+        tables["NODE_COORD"], vehicles, numbers("DEMAND", size, 0), service, windows, prizes, scale, rounded
+    )
 
 
 def read_solomon(text: str) -> Territory:

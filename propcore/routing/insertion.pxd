@@ -16,7 +16,7 @@ cdef class Insertion(Workspace):
     cdef Network network
     cdef OwnRules rules
     cdef Random random
-    cdef bint tries, consults
+    cdef bint tries, consults, opens_tour, is_mending
     cdef int64_t stop, partner, stamp, count, room, blink, route, kind, place, finish, busy, last_leave
     cdef double bar, penalty, fee_part, surcharge, rate
     cdef double* prices
@@ -36,6 +36,8 @@ cdef class Insertion(Workspace):
     cdef int64_t try_out(self, double limit) except -2
     @cython.locals(places=int64_t)
     cdef bint look_near(self) noexcept
+    @cython.locals(is_inner=bint)
+    cdef inline bint may_follow(self, int64_t tail, int64_t head, int64_t gap) noexcept
     cdef void look_everywhere(self) noexcept
     cdef void look_at_new_tours(self) noexcept
     cdef inline bint enter(self, int64_t route) noexcept
@@ -48,4 +50,4 @@ cdef class Insertion(Workspace):
     cdef inline void set_out(self, int64_t tail) noexcept
     cdef inline bint visit(self, int64_t stop) noexcept
     @cython.locals(extra=int64_t)
-    cdef inline double go_on(self, int64_t head) noexcept
+    cdef inline double go_on(self, int64_t stop, int64_t head) noexcept

@@ -14,10 +14,8 @@ from propcore.search.randomness import Random
 if not cython.compiled:
     from propcore.bits import as_doubles
 
-import os
-
 # It looks beside so many near stops, and overlooks one place in about so many.
-NEIGHBOURS = int(os.environ.get("NB", 24))
+NEIGHBOURS = 18
 BLINK = 100
 MAX_TRIALS = 200
 ENDLESS = 1e300
@@ -29,6 +27,8 @@ class Insertion(Workspace):
     Its price comes in constant time, from the summaries of the tours. Where those do not say all, it `tries` the
     candidates for real, cheapest first. If it also `consults` the user's rules, each broken one costs the `penalty`.
     A new or a larger vehicle is charged only `fee_part` of its cost, since further stops may share that.
+    For the same reason, `opens_tour` puts the next stop on a tour of its own if it can. Rules that run Python are
+    only consulted while it `is_mending` a plan that is not valid.
     """
 
     def __init__(self, tours: Tours, rules: OwnRules, random: Random) -> None:
@@ -39,18 +39,19 @@ class Insertion(Workspace):
         self.random = random
         self.room = 4 * self.tours.size + self.network.kind_count
         self.tails, self.seconds, self.kinds = self.ints(self.room, 0), self.ints(self.room, 0), self.ints(self.room, 0)
-        self.hold(prices := array("d", [0]) * self.room)
+        self.hold(prices := array("d", [0]) * self.room)  # type: ignore[arg-type]
         self.prices = as_doubles(prices)
-        # For each route, once it has the current stamp: the kind that would carry the stop too, or -1, and what that adds.
+        # For each route, once it has the current stamp: the kind that would carry the stop too, or -1, and what that
+        # adds.
         routes = self.network.most_tours + 1
         self.route_stamps, self.route_kinds = self.ints(routes, 0), self.ints(routes, 0)
-        self.hold(surcharges := array("d", [0]) * routes)
+        self.hold(surcharges := array("d", [0]) * routes)  # type: ignore[arg-type]
         self.surcharges = as_doubles(surcharges)
         self.tail_stamps = self.ints(self.tours.size, 0)
         self.stop = self.partner = self.stamp = self.count = self.route = self.kind = 0
         self.place = self.finish = self.busy = self.last_leave = 0
         self.blink = BLINK
-        self.tries = self.consults = False
+        self.tries = self.consults = self.opens_tour = self.is_mending = False
         self.bar = self.surcharge = self.rate = 0.0
         self.penalty = self.fee_part = 1.0
 
@@ -60,7 +61,7 @@ class Insertion(Workspace):
         rules = self.rules
         self.stop = stop
         self.partner = self.network.partners[stop]
-        is_watched = tours.is_watched[stop] or (self.partner >= 0 and tours.is_watched[self.partner])
+        is_watched = tours.is_watched[stop] > 0 or (self.partner >= 0 and tours.is_watched[self.partner] > 0)
         self.consults = not rules.is_empty and (is_watched or rules.watches_totals)
         self.tries = self.consults or tours.keeps_times
         self.bar = ENDLESS if self.consults else limit
@@ -68,15 +69,23 @@ class Insertion(Workspace):
         self.count = 0
         tours.refresh()
         if self.consults:
-            rules.update(False)
-        if (self.consults and rules.broken) or not self.look_near() or (self.count == 0 and limit >= self.penalty):
-            self.look_everywhere()
-        self.look_at_new_tours()
+            rules.update(self.is_mending)
+        if self.opens_tour:
+            self.opens_tour = False
+            self.look_at_new_tours()
+        if self.count == 0:
+            if (self.consults and rules.broken) or not self.look_near() or (self.count == 0 and limit >= self.penalty):
+                self.look_everywhere()
+            self.look_at_new_tours()
         tours.clock.spend(10)
         return self.choose(limit)
 
     def choose(self, limit: float) -> bool:
-        candidate = self.try_out(limit) if self.tries else self.count - 1
+        """A rule may not show which way to go, so while one is broken, some choices are blind."""
+        if self.is_mending and self.consults and self.rules.broken and self.count and self.random.below(8) == 0:
+            candidate = self.random.below(self.count)
+        else:
+            candidate = self.try_out(limit) if self.tries else self.count - 1
         if candidate >= 0:
             self.apply(candidate)
         return candidate >= 0
@@ -95,7 +104,7 @@ class Insertion(Workspace):
         if not self.consults:
             tours.refresh()
             return tours.value() + 4 * self.penalty * tours.faulty
-        cost = rules.update(False)
+        cost = rules.update(self.is_mending)
         return (
             tours.value() + cost + self.penalty * (4 * tours.faulty + (rules.broken + 1 - 1 / (1.0 + rules.excess)) / 4)
         )
@@ -144,15 +153,30 @@ class Insertion(Workspace):
         if places <= 4 * NEIGHBOURS:
             return False
         found = 0
-        for rank in range(1, network.near):
-            other = network.nearest[self.stop * network.near + rank]
+        for at in range(self.stop * network.near + 1, (self.stop + 1) * network.near):
+            other = network.nearest[at]
             if tours.route_of[other] >= 0 and self.enter(tours.route_of[other]):
-                self.offer(other)
-                self.offer(tours.before[other])
+                before = tours.before[other]
+                if self.may_follow(other, tours.after[other], network.gaps[at]):
+                    self.offer(other)
+                if self.may_follow(before, other, network.gaps[at]):
+                    self.offer(before)
                 found += 1
                 if found >= NEIGHBOURS and self.count:
                     break
         return True
+
+    def may_follow(self, tail: int, head: int, gap: int) -> bool:
+        """A test that spares most reads of the matrices, which miss the cache. Neither end is nearer than the gap."""
+        tours = self.tours
+        network = self.network
+        tours.clock.fuel -= 1
+        if network.is_timed and (
+            tours.finishes[tail] > network.closes[self.stop] or network.opens[self.stop] > tours.latest[head]
+        ):
+            return False
+        is_inner = max(tail, head) < network.count and self.partner < 0
+        return not is_inner or self.surcharge + self.rate * (2 * gap - tours.legs[tail]) < self.bar
 
     def look_everywhere(self) -> None:
         tours = self.tours
@@ -235,8 +259,8 @@ class Insertion(Workspace):
         if self.tail_stamps[tail] == self.stamp:
             return
         self.tail_stamps[tail] = self.stamp
-        tours.clock.fuel -= 1
-        row = self.stop * network.width
+        tours.clock.fuel -= 3
+        row = tours.places[self.stop] * network.width
         head = tours.after[tail]
         way_in = network.distances_in[self.kind][row + tours.places[tail]]
         added = way_in + network.distances_out[self.kind][row + tours.places[head]] - tours.legs[tail]
@@ -250,26 +274,28 @@ class Insertion(Workspace):
         if self.partner >= 0:
             self.offer_pair(tail, way_in - tours.legs[tail])
         elif tours.lengths[self.route] + added <= network.max_distances[self.kind]:
-            self.keep(price + self.go_on(head), tail, tail)
+            self.keep(price + self.go_on(self.stop, head), tail, tail)
 
     def offer_pair(self, tail: int, added: int) -> None:
-        """The pickup is visited. Its delivery may come right after it, or after any later stop that the load can pass."""
+        """The pickup is visited.
+
+        Its delivery may come right after it, or after any later stop that the load can pass.
+        """
         tours = self.tours
         network = self.network
         distances = network.distances_out[self.kind]
-        width = network.width
+        delivery = tours.places[self.partner]
         node = self.stop
         head = tours.after[tail]
         while True:
             leg = tours.legs[node]
-            total = (
-                added + distances[node * width + self.partner] + distances[self.partner * width + tours.places[head]]
-            )
+            total = added + network.distances_in[self.kind][delivery * network.width + tours.places[node]]
+            total += distances[delivery * network.width + tours.places[head]]
             price = self.surcharge + self.rate * (total - leg)
             if price < self.bar and tours.lengths[self.route] + total - leg <= network.max_distances[self.kind]:
                 place, finish, busy, last_leave = self.place, self.finish, self.busy, self.last_leave
                 if not network.is_timed or self.visit(self.partner):
-                    self.keep(price + self.go_on(head), tail, node)
+                    self.keep(price + self.go_on(self.partner, head), tail, node)
                 self.place, self.finish, self.busy, self.last_leave = place, finish, busy, last_leave
             tours.clock.fuel -= 3
             if (
@@ -278,7 +304,8 @@ class Insertion(Workspace):
                 or (network.is_timed and not self.visit(head))
             ):
                 return
-            added += distances[node * width + head] if node == self.stop else 0
+            if node == self.stop:
+                added += distances[tours.places[node] * network.width + tours.places[head]]
             node = head
             head = tours.after[head]
 
@@ -322,18 +349,18 @@ class Insertion(Workspace):
 
     def visit(self, stop: int) -> bool:
         network = self.network
-        travel = network.travels_in[self.kind][stop * network.width + self.place]
+        travel = network.travels_in[self.kind][network.places[stop] * network.width + self.place]
         self.tours.clock.fuel -= 1
         if self.finish + travel > network.closes[stop]:
             return False
-        self.place = stop
+        self.place = network.places[stop]
         self.last_leave = min(self.last_leave, network.closes[stop] - travel - self.busy)
         self.busy += travel + network.services[stop]
         self.finish = max(self.finish + travel, network.opens[stop]) + network.services[stop]
         return True
 
-    def go_on(self, head: int) -> float:
-        """What time adds to the price at least, if the tour goes on there; ENDLESS if it cannot."""
+    def go_on(self, stop: int, head: int) -> float:
+        """What time adds to the price at least, if the tour goes on from the stop to the head; ENDLESS if it cannot."""
         tours = self.tours
         network = self.network
         if not network.is_timed:
@@ -344,10 +371,8 @@ class Insertion(Workspace):
             return ENDLESS
         extra = 0
         if network.least_lateness >= 0:
-            late = self.finish - network.services[self.place] - network.dues[self.place]
-            extra = network.lateness[self.place] * max(late, 0) + network.least_lateness * max(
-                arrival - tours.calm[head], 0
-            )
+            late = self.finish - network.services[stop] - network.dues[stop]
+            extra = network.lateness[stop] * max(late, 0) + network.least_lateness * max(arrival - tours.calm[head], 0)
         if network.has_durations:
             end = max(arrival + tours.remaining[head], tours.first_ends[head])
             leave = min(self.last_leave, tours.latest[head] - travel - self.busy)

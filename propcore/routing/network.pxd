@@ -2,7 +2,7 @@ cimport cython
 from propcore.bits cimport *
 from propcore.memory cimport Workspace
 
-cdef int64_t BARRED, NEAREST
+cdef int64_t BARRED, NEAREST, CLUSTER
 
 @cython.final
 cdef class Network(Workspace):
@@ -10,8 +10,11 @@ cdef class Network(Workspace):
     cdef readonly int64_t count, most_tours
     cdef int64_t kind_count, width, dimensions, near, least_lateness
     cdef double cost_weight, distance_weight, tour_weight
-    cdef bint is_timed, has_durations, has_mixed_loads, is_intricate, is_restricted
+    cdef bint is_timed, has_durations, is_travel_distance, has_pairs, has_mixed_loads, is_intricate, is_restricted
     cdef int64_t* nearest
+    cdef int64_t* gaps
+    cdef int64_t* related
+    cdef int64_t* places
     cdef int64_t* demands
     cdef int64_t* changes
     cdef int64_t* services
@@ -48,6 +51,8 @@ cdef class Network(Workspace):
     cdef int read_stops(self, stops, horizon) except -1
     cdef int read_kinds(self, kinds) except -1
     cdef int64_t* kept(self, array matrix) except NULL
-    cdef object neighbours(self)
+    cdef int find_neighbours(self) except -1
+    cdef list in_clusters(self)
+    cdef int lay_out(self, kinds, stops) except -1
     cdef double rate(self, int64_t kind) noexcept
     cdef double fee(self, int64_t kind) noexcept

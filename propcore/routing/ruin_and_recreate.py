@@ -1,7 +1,7 @@
 """Improves tours by ruin and recreate, with the string removals of Christiaens and Vanden Berghe (2020).
 
 Each step takes a few strings of neighbouring stops off their tours, and puts each stop back where it costs least.
-Simulated annealing decides whether to keep the result.
+Some begin with a `Crossing`. Simulated annealing decides whether to keep the result.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ import cython
 
 from propcore.local.cooling import Cooling
 from propcore.memory import Workspace
+from propcore.routing.crossing import Crossing
 from propcore.routing.insertion import Insertion
 from propcore.routing.own_rules import OwnRules
 from propcore.routing.tours import Tours
@@ -21,17 +22,22 @@ if not cython.compiled:
     from propcore.constants import END
     from propcore.sorting import sort_by
 
-import os
-
 # How many stops a step takes out on average, the most in one string, and how many missing ones it tries besides.
-REMOVED = int(os.environ.get("RM", 10))
-LONGEST = int(os.environ.get("LG", 10))
+REMOVED = 10
+LONGEST = 10
 MAX_RETRIED = 10
+# Half of the steps make so many attempts at a crossing. The ruin may win back much, so it may cost many times the
+# allowance.
+ATTEMPTS = 4
+LEEWAY = 60
+# One step in so many splits a tour or joins two, and one opens a tour.
+RARELY = 32
 
 
 class RuinAndRecreate(Workspace):
-    """A plan's *lapses* are its missing stops, faulty tours and broken rules. No step may add to them, but missing stops
-    may be exchanged for others that have been absent less often. The best plan has the fewest, and then the least value.
+    """A plan's *lapses* are its missing stops, faulty tours and broken rules. No step may add to them, but missing
+    stops may be exchanged for others that have been absent less often. The best plan has the fewest, and then the least
+    value.
     """
 
     def __init__(self, tours: Tours, rules: OwnRules, random: Random, penalty: float) -> None:
@@ -44,15 +50,18 @@ class RuinAndRecreate(Workspace):
         self.random = random
         self.insertion = Insertion(tours, rules, random)
         self.insertion.penalty = penalty
+        self.crossing = Crossing(tours, random)
         self.cooling = Cooling(random, 128)
         count, routes = self.network.count, self.network.most_tours + 1
-        # The stops to put back, what they are sorted by, and the last step in which each waited or each route was ruined.
+        # The stops to put back, what they are sorted by, and the last step in which each waited or each route was
+        # ruined.
         self.waiting, self.keys, self.waits = self.ints(count, 0), self.ints(count, 0), self.ints(count, 0)
         self.ruined = self.ints(routes, 0)
         self.absences = self.ints(count, 1)
         self.best_after, self.best_kinds = self.ints(self.tours.size, 0), self.ints(routes, 0)
         self.best_settings = self.ints(count + self.rules.genes, 0)
         self.waiting_count = self.stamp = self.steps = self.done = self.length = self.lapses = self.excess = 0
+        self.some_ruined = 0
         self.value = self.best_value = 0.0
         self.best_lapses = END
 
@@ -132,8 +141,7 @@ class RuinAndRecreate(Workspace):
         if not self.rules.is_empty and self.random.below(4) == 0:
             self.rules.vary()
         if tours.end == 0:
-            self.ruin()
-            self.recreate()
+            self.rebuild()
         if self.judge(absence):
             self.take_stock()
         else:
@@ -141,6 +149,39 @@ class RuinAndRecreate(Workspace):
         for place in range(min(tours.missing, 8 * MAX_RETRIED)):
             self.absences[tours.absent[place]] += 1
         self.clock.spend(40)
+
+    def rebuild(self) -> None:
+        tours = self.tours
+        network = self.network
+        seed = self.cross() if self.lapses == 0 and not network.has_pairs else -1
+        if seed < 0:
+            self.ruin(self.choose_seed())
+            if self.random.below(4) == 0:
+                self.change_kinds(self.some_ruined)
+        else:
+            route = tours.route_of[seed]
+            tours.refresh()
+            if tours.faulty or tours.value() >= self.value:
+                self.ruin(seed)
+                self.change_kinds(route)
+                self.change_kinds(self.crossing.other_route)
+                tours.refresh()
+        if seed < 0 or not tours.faulty:
+            self.recreate()
+
+    def cross(self) -> int:
+        """Returns the stop at which it changed the tours, or -1."""
+        count = self.network.count
+        if self.random.below(RARELY) == 0:
+            seed = self.random.below(count)
+            return seed if self.crossing.regroup(seed) else -1
+        if self.random.below(2):
+            self.tours.refresh()
+            for _ in range(ATTEMPTS):
+                seed = self.random.below(count)
+                if self.crossing.cross(seed, LEEWAY * self.cooling.allowance()):
+                    return seed
+        return -1
 
     def absence(self) -> int:
         total = 0
@@ -178,18 +219,24 @@ class RuinAndRecreate(Workspace):
 
     # Ruin
 
-    def ruin(self) -> None:
-        """Stops that are left out join those that are taken off, if they are near or needed."""
+    def choose_seed(self) -> int:
+        """Often one that is missing, or that a broken rule may read. Some that are missing will be tried again."""
         tours = self.tours
-        network = self.network
-        seed = self.random.below(network.count)
+        count = self.network.count
+        seed = self.random.below(count)
         for _ in range(min(tours.missing, MAX_RETRIED)):
             stop = tours.absent[self.random.below(tours.missing)]
             seed = stop if self.random.below(2) else seed
             self.wait(stop)
         if self.lapses > tours.missing + tours.faulty and self.random.below(2):
-            for _ in range(network.count):
-                seed = seed if tours.is_watched[seed] else self.random.below(network.count)
+            for _ in range(count):
+                seed = seed if tours.is_watched[seed] else self.random.below(count)
+        return seed
+
+    def ruin(self, seed: int) -> None:
+        """Near stops that are left out join those that are taken off."""
+        tours = self.tours
+        network = self.network
         visited = 0
         for slot in range(min(tours.used, 8)):
             visited += tours.sizes[tours.slots[slot]]
@@ -202,6 +249,7 @@ class RuinAndRecreate(Workspace):
             route = tours.route_of[stop]
             if route >= 0 and strings and (tours.used < 4 or self.ruined[route] != self.stamp):
                 self.ruined[route] = self.stamp
+                self.some_ruined = route if strings == 1 or self.random.below(2) else self.some_ruined
                 self.remove_string(stop, 1 + self.random.below(min(tours.sizes[route], longest)))
                 strings -= 1
             elif route < 0 and rank < 2 * REMOVED and self.random.below(2):
@@ -254,7 +302,7 @@ class RuinAndRecreate(Workspace):
         """A stop that may be left out is at times put back at a loss, since others may then pay for the way."""
         tours = self.tours
         network = self.network
-        order = self.random.below(13 if network.is_timed else 11) if self.steps else 8
+        order = self.random.below(13 if network.is_timed else 11) if self.steps else -1
         for place in range(self.waiting_count):
             stop = self.waiting[place]
             self.keys[stop] = self.key_of(stop, order)
@@ -264,6 +312,8 @@ class RuinAndRecreate(Workspace):
         sort_by(self.waiting, self.keys, self.waiting_count)
         is_eager = self.random.below(4) == 0
         self.insertion.fee_part = 1.0 if self.random.below(2) or not self.steps else self.random.below(100) / 100.0
+        self.insertion.is_mending = self.lapses > 0
+        self.insertion.opens_tour = self.random.below(RARELY) == 0
         for place in range(self.waiting_count):
             stop = self.waiting[place]
             other = stop if network.partners[stop] < 0 else network.partners[stop]
@@ -287,14 +337,16 @@ class RuinAndRecreate(Workspace):
                     self.change_kinds(route)
 
     def key_of(self, stop: int, order: int) -> int:
-        """At random, the largest first, the farthest or the nearest first, or by their windows."""
+        """By clusters, at random, the largest first, the farthest or the nearest first, or by their windows."""
         network = self.network
+        if order < 0:
+            return network.places[stop]
         if 4 <= order < 8 and network.dimensions:
             return -network.demands[stop * network.dimensions] - network.changes[stop * network.dimensions]
         if order < 8:
             return self.random.below(1000000)
         if order < 11:
-            distance = network.distances_in[0][stop * network.width + network.start_places[0]]
+            distance = network.distances_in[0][network.places[stop] * network.width + network.start_places[0]]
             return -distance if order < 10 else distance
         return network.dues[stop] - (network.opens[stop] if order == 11 else 0)
 
@@ -302,8 +354,8 @@ class RuinAndRecreate(Workspace):
         """Try each spare vehicle on the route, and that of one other route in exchange."""
         tours = self.tours
         network = self.network
-        other = tours.slots[self.random.below(tours.used)]
-        for kind in range(network.kind_count):
+        other = tours.slots[self.random.below(max(tours.used, 1))]
+        for kind in range(network.kind_count if tours.sizes[route] else 0):
             own = tours.kinds[route]
             is_swap = tours.spare[kind] <= 0
             if kind == own or (is_swap and (tours.kinds[other] != kind or not self.may_suit(other, own))):

@@ -85,7 +85,8 @@ class Timing(Workspace):
         travels = network.travels_out[kind]
         pending = network.first_breaks[kind]
         last_break = network.first_breaks[kind + 1]
-        travel = network.loadings[kind] + travels[network.start_places[kind] * network.width + self.stops[0]]
+        travel = travels[network.start_places[kind] * network.width + network.places[self.stops[0]]]
+        travel += network.loadings[kind]
         now = self.leave = self.start_at(self.stops[0], leave + travel) - travel
         while pending < last_break and network.breaks[3 * pending] <= now:
             pending += 1
@@ -102,7 +103,7 @@ class Timing(Workspace):
             self.lateness += network.lateness[stop] * max(start - network.dues[stop], 0)
             now = start + network.services[stop]
             following = self.stops[position + 1] if position + 1 < self.size else network.end_places[kind]
-            travel = travels[stop * network.width + following]
+            travel = travels[network.places[stop] * network.width + network.places[following]]
             while pending < last_break and self.rests(pending, position, now, travel, is_eager):
                 start = max(now, network.breaks[3 * pending])
                 self.waited += start - now

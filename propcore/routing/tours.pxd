@@ -78,5 +78,6 @@ cdef class Tours(Workspace):
     cdef bint measure_loads(self, int64_t route) noexcept
     @cython.locals(is_valid=bint, remaining=int64_t)
     cdef bint measure_times(self, int64_t route) noexcept
+    cdef inline int64_t travel_after(self, int64_t node, int64_t kind) noexcept
     cdef int64_t work_out_times(self, int64_t route) noexcept
     cdef double value(self) noexcept

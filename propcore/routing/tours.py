@@ -25,9 +25,10 @@ SET = 3
 class Tours(Workspace):
     """The *nodes* are the stops, and then a start and an end for each route. The first `used` of `slots` have stops.
 
-    A stretch of a tour is summed up by its travel and service, its earliest finish, and its latest start (Vidal, Crainic,
-    Gendreau and Prins, 2013). From the start through a node, those are `busy`, `finishes` and `last_leaves`; from a node
-    to the end, `remaining`, `first_ends` and `latest`. They, and all totals, are right only after `refresh`.
+    A stretch of a tour is summed up by its travel and service, its earliest finish, and its latest start (Vidal,
+    Crainic, Gendreau and Prins, 2013). From the start through a node, those are `busy`, `finishes` and `last_leaves`;
+    from a node to the end, `remaining`, `first_ends` and `latest`. They, and all totals, are right only after
+    `refresh`.
 
     `settings` has for each stop the time before which it is not served, and then any further values of the plan.
     The stops and settings that `is_watched` are listed in `news` when they may have changed.
@@ -42,7 +43,7 @@ class Tours(Workspace):
         count, routes, dimensions = self.network.count, self.network.most_tours + 1, self.network.dimensions
         self.size = nodes = count + 2 * routes
         self.after, self.before, self.route_of = self.ints(nodes, 0), self.ints(nodes, 0), self.ints(nodes, -1)
-        self.places, self.legs = self.copy_of(range(nodes)), self.ints(nodes, 0)
+        self.places, self.legs = self.ints(nodes, 0), self.ints(nodes, 0)
         self.slots, self.slot_of = self.copy_of(range(routes)), self.copy_of(range(routes))
         self.spare = self.copy_of([self.network.vehicles[kind] for kind in range(self.network.kind_count)])
         self.kinds, self.sizes, self.lengths = self.ints(routes, 0), self.ints(routes, 0), self.ints(routes, 0)
@@ -73,6 +74,7 @@ class Tours(Workspace):
             self.before[count + 2 * route + 1] = count + 2 * route
             self.set_kind(route, 0)
         for stop in range(count):
+            self.places[stop] = self.network.places[stop]
             self.count_in(stop, -1, -1)
 
     # Changes
@@ -291,20 +293,19 @@ class Tours(Workspace):
     def measure_times(self, route: int) -> bool:
         network = self.network
         kind = self.kinds[route]
-        travels = network.travels_out[kind]
         node = start = network.count + 2 * route
         busy = self.busy[start] = network.loadings[kind]
         finish = self.finishes[start] = network.shift_opens[kind] + busy
         last_leave = self.last_leaves[start] = network.shift_closes[kind]
         is_valid = True
         for _ in range(self.sizes[route]):
-            travel = self.remaining[node] = travels[self.places[node] * network.width + self.after[node]]
+            travel = self.remaining[node] = self.travel_after(node, kind)
             node = self.after[node]
             is_valid = is_valid and finish + travel <= network.closes[node]
             last_leave = self.last_leaves[node] = min(last_leave, network.closes[node] - travel - busy)
             busy = self.busy[node] = busy + travel + network.services[node]
             finish = self.finishes[node] = max(finish + travel, network.opens[node]) + network.services[node]
-        travel = self.remaining[node] = travels[self.places[node] * network.width + self.places[start + 1]]
+        travel = self.remaining[node] = self.travel_after(node, kind)
         latest = self.latest[start + 1] = network.shift_closes[kind]
         is_valid = is_valid and finish + travel <= latest
         duration = max(busy + travel, finish + travel - min(last_leave, latest - travel - busy))
@@ -323,6 +324,12 @@ class Tours(Workspace):
             node = self.before[node]
         self.clock.fuel -= 2 + self.sizes[route]
         return is_valid and duration <= network.max_durations[kind]
+
+    def travel_after(self, node: int, kind: int) -> int:
+        network = self.network
+        if network.is_travel_distance:
+            return self.legs[node]
+        return network.travels_out[kind][self.places[node] * network.width + self.places[self.after[node]]]
 
     def work_out_times(self, route: int) -> int:
         timing = self.timing

@@ -43,10 +43,11 @@ class ByStop(Mapping[Any, Any]):
 
 
 class Fleet:
-    """Tours of some vehicles, made by `Model.fleet`. `cost`, `distance` and `used`, the number of tours, are expressions.
+    """Tours of some vehicles, made by `Model.fleet`. `cost`, `distance` and `used`, the number of tours, are
+    expressions.
 
-    So are, by stop: `visited`; `kind`, or -1; `tour`, a number that the stops of one tour share, or 0; `next`, the place
-    after it; `time`, when its service starts; and `load`, what is aboard after it.
+    So are, by stop: `visited`; `kind`, or -1; `tour`, a number that the stops of one tour share, or 0; `next`, the
+    place after it; `time`, when its service starts; and `load`, what is aboard after it.
     """
 
     visited: Mapping[Any, Expression]

@@ -69,7 +69,10 @@ class Scheduler:
     # Sharing the work
 
     def early_methods(self) -> Iterator[str]:
-        """For a large plan, the store is slow to build, and slower to give a first solution. Only it follows any hint."""
+        """For a large plan, the store is slow to build, and slower to give a first solution.
+
+        Only it follows any hint.
+        """
         records, hints = self.state.records, self.state.request.hints
         if not hints and records.task_count >= self.tuning.early_tasks:
             yield from catalogue.ON_SCHEDULES

@@ -119,16 +119,17 @@ class Tuning:
 
     # Whole schedules and tours
 
-    # With so many tasks or stops, these methods start before the store is built. They are then owed their shares of what
-    # that will cost: for each task, for each flag of an arc, and for each pair of stops that has none.
+    # With so many tasks or stops, these methods start before the store is built. They are then owed their shares of
+    # what that will cost: for each task, for each flag of an arc, and for each pair of stops that has none.
     early_tasks: int = 150
     early_stops: int = 40
     task_price: int = 4000
     arc_price: int = 3000
-    pair_price: int = 600
+    pair_price: int = 1500
     # Making a solution of a plan takes so much work for each variable of the model, which a turn must outweigh.
     proposal_price: int = 1500
-    # The share for so many tasks or stops is 1, and it grows with their square. A method keeps it while it still improves.
+    # The share for so many tasks or stops is 1, and it grows with their square. A method keeps it while it still
+    # improves.
     even_tasks: int = 60
     even_stops: int = 20
     planning_shares: tuple[float, float] = 1 / 4, 24.0
@@ -150,9 +151,9 @@ class Tuning:
     list_rates: tuple[float, ...] = (0.03, 0.02, 0.05)
     last_list_rate: float = 0.003
     # The same for ruin and recreate, with the work for each stop, and the rates at the start and at the end.
-    first_routing: int = 20_000
-    routing_growth: float = 2.0
-    routing_rates: tuple[tuple[float, float], ...] = ((0.1, 0.003),)
+    first_routing: int = 40_000
+    routing_growth: float = 1.6
+    routing_rates: tuple[tuple[float, float], ...] = ((0.4, 0.02), (0.2, 0.02))
 
     # The relaxation
 

@@ -291,6 +291,14 @@ def cycle_lengths(successors):
     return lengths
 
 
+def Along(successors, before, after, is_exact, steps):
+    arcs = [(tail, head - 1) for tail, head in enumerate(successors) if head not in (0, tail + 1)]
+    if not all(0 <= head < len(after) for _, head in arcs):
+        return False
+    gaps = [after[head] - before[tail] - (steps[tail][head] if steps else 0) for tail, head in arcs]
+    return all(gap == 0 if is_exact else gap >= 0 for gap in gaps)
+
+
 def Routes(arcs, vehicles=None, demands=None, capacity=None, travel=None, service=0, windows=None, times=None):
     """The depot is 0, and `service` one number."""
     customers = {node for arc in arcs for node in arc[:2]} - {0}

@@ -1,11 +1,14 @@
 """The solver's own vocabulary: the public names, and names for its operators, methods and subclasses."""
 
 import operator
+from array import array
+from itertools import chain
 from types import SimpleNamespace
 
 import propsolve as ps
 from propagators.parity import Parity
 from propsolve.constraints.base import DomainConsistent
+from propsolve.constraints.fleet.along import Along
 from propsolve.expressions.arithmetic import TruncatedQuotient, TruncatedRemainder
 from propsolve.expressions.base import as_expressions
 from propsolve.expressions.intervals import interval_of
@@ -37,6 +40,10 @@ class Global(ps.Global):
         return parts
 
 
+def along(successors, before, after, is_exact, steps):
+    return Along(successors, before, after, is_exact, steps and array("q", chain(*steps)), len(successors))
+
+
 def pattern(xs, blocks):
     text = " ".join(f"[{' '.join(map(str, symbols))}]{repeat}" for symbols, repeat in blocks)
     return ps.Regular.from_pattern(xs, text)
@@ -44,6 +51,7 @@ def pattern(xs, blocks):
 
 ours = SimpleNamespace(
     **{name: getattr(ps, name) for name in ps.__all__ if name != "Global"},
+    Along=along,
     Cardinality=operator.attrgetter("cardinality"),
     CompiledXor=lambda xs: ps.Compiled(Parity, xs, 1, is_satisfied=lambda values: sum(values) % 2),
     Contains=ps.SetExpression.contains,

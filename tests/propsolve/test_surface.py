@@ -58,6 +58,7 @@ SET_OPERAND = h.values([1, 2]).never(
         for name, given in {"text": "12", "empty_text": "", "single": 1}.items()
     }
 )
+VAN = ps.Vehicle(capacity=5, name="van")
 UNIVERSE = h.values([1, 2])
 INTERVALS = [interval_of(X, 1), interval_of(Y, 1, N > 0), interval_of(Z, 1, N < 2)]
 LITERALS = {(0, 1): X > 0, (1, 2): N > 0, (2, 0): Y > 0, (1, 0): N == 0, (2, 2): Y == 0}
@@ -100,6 +101,10 @@ def by_node(items):
         )
         .never(short=(lambda: items[:2], "no entry for the node 2"), single=(lambda: 1, "each node"))
     )
+
+
+def by_stop(items):
+    return by_node(items).never(short=(lambda: items[:2], "no entry for the stop 2"))
 
 
 class Below(ps.Propagator):
@@ -354,6 +359,26 @@ CALLS = {
         "present": h.fixed(TESTS[0]).never(number=(lambda: X, "not a constraint")),
         "name": h.label(),
     },
+    "Vehicle": {
+        "depot": h.fixed(0),
+        "end": h.fixed(1),
+        **{role: h.integer(2) for role in ("count", "fixed_cost", "distance_cost", "duration_cost")},
+        **{role: h.integer(9).without("none", "list") for role in ("capacity", "max_duration", "max_distance")},
+        "window": h.fixed((1, 20)).also(array=lambda: np.array([1.0, 20.0])),
+        "breaks": h.fixed([(2, 9, 1)]).also(single=lambda: (2, 9, 1)).never(pair=(lambda: [(2, 9)], "duration")),
+        "name": h.label(),
+    },
+    "Model.fleet": {
+        "vehicles": h.fixed([VAN]).also(single=lambda: VAN, dict=lambda: {"van": VAN}),
+        "stops": h.fixed([1, 2]).also(range=lambda: range(1, 3), set=lambda: {2, 1}, array=lambda: np.array([1, 2])),
+        **dict.fromkeys(("distance", "travel"), h.fixed([[0, 1, 1], [1, 0, 0], [1, 1, 0]])),
+        **dict.fromkeys(("service", "lateness", "prizes"), by_stop([0, 1, 2]).without("single")),
+        **dict.fromkeys(("demands", "pickups"), by_stop([0, 1, 2])),
+        "windows": by_stop([(0, 9), (0, 2), (1, 2)]),
+        "pairs": h.fixed({(1, 2): 1}).also(series=lambda: pd.Series({(1, 2): 1})),
+        "allowed": h.fixed({1: [0]}).also(itself=lambda: {1: VAN}, name=lambda: {1: "van"}),
+        "name": h.label(),
+    },
     "Model.bool_var": {"name": h.label()},
     "Model.bool_vars": [{"shape": SHAPE, "name": h.label()}, {"keys": KEYS, "name": h.label()}],
     "Model.int_var": [{**BOUNDS, "name": h.label()}, {"values": h.values([1, 2])}],
@@ -456,7 +481,7 @@ Variable VariableView WorkerError __version__ dual_encoding hidden_variable_enco
 # It reads its variables as `Propagator` does, and needs a compiler.
 WITHOUT_HABITS += ["Compiled"]
 # These have test files of their own.
-WITHOUT_HABITS += ["Gantt", "Interval", "Labelled", "Model.gantt", "Placement"]
+WITHOUT_HABITS += ["Fleet", "Tour", "Gantt", "Interval", "Labelled", "Model.gantt", "Placement"]
 WITHOUT_HABITS += """Diagram Model.compile Model.structure Structure adaptive_consistency ij_consistency minimal_network
 random_binary_network random_network strong_k_consistency tree_clustering""".split()
 
@@ -522,10 +547,12 @@ def meaning(m, made):
             return [(row.level, row.nodes) for row in made]
         case Iterator():
             return sorted(map(read, made))
-        case int() | ps.Restarts():
+        case int() | ps.Restarts() | ps.Vehicle():
             return made
         case ps.Cause():
             return repr(made)
+        case ps.Fleet():
+            return made._rules.region
         case ps.Interval():
             return [(x.name, x.ranges) for x in m.variables], m.count()
         case None if m.objective is not None or state_of(m).soft:

@@ -17,7 +17,8 @@ Route = tuple[int, Sequence[int]]
 
 
 class Columns(NamedTuple):
-    """Variables, or their domains or values. Each list has one for each stop, or is empty if the fleet does not need it.
+    """Variables, or their domains or values. Each list has one for each stop, or is empty if the fleet does not need
+    it.
 
     Here stops count from 1. A stop that is left out is its own successor, and has the least value in every other list.
     """
@@ -192,7 +193,8 @@ def routes_in(successors: Sequence[int], kinds: Sequence[int]) -> list[Route]:
     """The paths that begin at a stop which is no successor. None is longer than there are stops."""
     count, entered, found = len(successors), set(successors), []
     for first in range(1, count + 1):
-        stops, node = [], first
+        stops: list[int] = []
+        node = first
         while first not in entered and 0 < node <= count and len(stops) <= count:
             stops.append(node - 1)
             node = successors[node - 1]

@@ -1,4 +1,7 @@
-"""The rules of a fleet as simpler constraints on its variables. It is filtered, nested and written to files as these."""
+"""The rules of a fleet as simpler constraints on its variables.
+
+It is filtered, nested and written to files as these.
+"""
 
 from __future__ import annotations
 
@@ -56,8 +59,8 @@ class Decomposition:
         yield self.along(xs.kinds, xs.kinds), self.along(xs.tours, xs.tours)
         yield Sum(self.is_first) == xs.totals[2], Sum(self.is_last) == xs.totals[2]
         for number, kind in enumerate(self.region.kinds):
-            own = [first & (x == number) for first, x in zip(self.is_first, xs.kinds, strict=True)]
-            yield (Sum(own) if len(self.region.kinds) > 1 else xs.totals[2]) <= kind.vehicles
+            starts = [first & (x == number) for first, x in zip(self.is_first, xs.kinds, strict=True)]
+            yield (Sum(starts) if len(self.region.kinds) > 1 else xs.totals[2]) <= kind.vehicles
         others = list(zip(xs.lists(), self.domains.lists(), strict=True))
         for stop, own in enumerate(self.region.stops):
             is_out = self.is_out[stop]

@@ -13,7 +13,10 @@ from propsolve.support.printing import counted
 
 
 class FleetRules(GlobalConstraint):
-    """The variables stand for tours that keep the rules of the `region`. `obstacles` say why none can, if that is plain."""
+    """The variables stand for tours that keep the rules of the `region`.
+
+    `obstacles` say why none can, if that is plain.
+    """
 
     def __init__(self, region: Region, xs: Columns, domains: Columns, obstacles: tuple[str, ...]) -> None:
         super().__init__(*map(tuple, xs.lists()))

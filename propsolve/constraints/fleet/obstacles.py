@@ -11,7 +11,10 @@ from propcore.routing.records import BARRED, Kind, Region, Stop
 
 
 class Ways:
-    """The least travel or distance from a depot to each stop, or back. A detour over other stops may beat the direct way."""
+    """The least travel or distance from a depot to each stop, or back.
+
+    A detour over other stops may beat the direct way.
+    """
 
     def __init__(self, region: Region) -> None:
         self.region = region

@@ -305,4 +305,5 @@ class RegionReader:
         room = tuple(min(each, BARRED) for each in capacity)[: self.dimensions]
         room += (0,) * (self.dimensions - len(room))
         count = min(vehicle.count, len(self.stops))
-        return Kind(count, start, end, room, distance, travel, window, services[start], *costs, *limits, vehicle.breaks)
+        details = services[start], *costs, *limits, vehicle.breaks
+        return Kind._make([count, start, end, room, distance, travel, window, *details])

@@ -44,8 +44,8 @@ def as_breaks(given: Any) -> tuple[tuple[int, int, int], ...]:
 class Vehicle:
     """A kind of vehicle, of which there are `count`. Each drives at most one tour, from `depot` to `end`.
 
-    By default that is the depot again; with `end=None` a tour ends at its last stop. It lies within the `window`.
-    A `capacity` may have several dimensions. Each of the `breaks` is (earliest start, latest end, duration), and is taken
+    By default that is the depot again; with `end=None` a tour ends at its last stop. It lies within the `window`. A
+    `capacity` may have several dimensions. Each of the `breaks` is (earliest start, latest end, duration), and is taken
     after a stop by a tour that is out from before those hours until after them.
     """
 
@@ -85,7 +85,8 @@ class Vehicle:
             hours = None if window is None else as_window(window, "the window")
         limits = {"max_duration": max_duration, "max_distance": max_distance}
         costs = {"fixed_cost": fixed_cost, "distance_cost": distance_cost, "duration_cost": duration_cost}
-        self.__attrs_init__(  # type: ignore[attr-defined]
+        initialise: Any = self.__attrs_init__
+        initialise(
             depot,
             depot if end is ... else None if end is False else end,
             as_amount(capped(count), "count"),
@@ -101,8 +102,8 @@ class Vehicle:
 class Tour(NamedTuple):
     """What one vehicle does in a solution. `kind` is its position among the vehicles of the fleet.
 
-    For each of its `stops`, `times` has the start of the service and `loads` what is aboard afterwards. Either is empty if
-    the fleet has none. `breaks` are the times at which its breaks start.
+    For each of its `stops`, `times` has the start of the service and `loads` what is aboard afterwards. Either is empty
+    if the fleet has none. `breaks` are the times at which its breaks start.
     """
 
     kind: int

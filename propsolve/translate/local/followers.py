@@ -72,7 +72,7 @@ class Followers:
     def solve(self, node: Comparison, taken: Collection[Expression]) -> tuple[Variable, Expression] | None:
         if (form := self.form(node.args, (1, -1))) is None:
             sides = [pair for pair in (node.args, node.args[::-1]) if type(pair[0]) is Variable]
-            return next((pair for pair in sides if pair[0] not in taken and pair[0] not in self.starts), None)  # type: ignore[misc]
+            return next((pair for pair in sides if pair[0] not in taken and pair[0] not in self.starts), None)  # type: ignore[return-value]
         weights, constant = form
         if len(weights) > 2 and all(type(x) is Variable and x.is_boolean for x in weights):
             return None
@@ -167,7 +167,7 @@ class Followers:
     def objective(self, parts: Sequence[tuple[Expression, int]]) -> tuple[dict[Expression, int], int, dict[Any, Any]]:
         """A sum of any length, as `form` gives it; and for the definition of each follower in it, that follower."""
         weights, constant = linear_form(parts)
-        named = {}
+        named: dict[Any, Any] = {}
         while inner := [x for x in weights if x in self.definitions] if self.definitions else []:
             named |= {self.definitions[x]: x for x in inner}
             terms, shift = linear_form([(self.definitions[x], weights.pop(x)) for x in inner])

@@ -30,7 +30,7 @@ def slack_definitions(
     barred = {x for x, weight in terms.items() if weight < 0}
     barred.update(walk.variables_in([leaf for leaf in terms if leaf.args]))
     pushed: dict[Any, list[tuple[Expression, dict[Any, int], int]]] = defaultdict(list)
-    balanced = []
+    balanced: list[Any] = []
     for node in constraints:
         if type(node) is not Comparison or node.symbol == "!=":
             barred.update(walk.variables_in([node]))
@@ -54,7 +54,7 @@ def slack_definitions(
     found: Definitions = {}
     for node, weights, constant in balanced:
         own = [x for x in weights if abs(weights[x]) == 1 and is_slack(x) and len(pushed[x]) == 1]
-        pair = [
+        pair: list[Any] = [
             max((x for x in own if weights[x] == sign), key=lambda x: x.ub - x.lb, default=None) for sign in (1, -1)
         ]
         for x, other in (pair, pair[::-1]) if all(each is not None for each in pair) else ():

@@ -1,8 +1,8 @@
 """A bound on what tours cost, from the nearest neighbours of each stop and from how far its load must be carried.
 
-A tour that carries loads q, to stops at distances r from the depots, changes its r by at least 2 * sum(q * r) / capacity
-(Haimovich and Rinnooy Kan, 1985). Any part of each arc's change of r may be charged in that way. What is left of the
-arcs is bounded by the cheapest that each stop needs.
+A tour that carries loads q, to stops at distances r from the depots, changes its r by at least 2 * sum(q * r) /
+capacity (Haimovich and Rinnooy Kan, 1985). Any part of each arc's change of r may be charged in that way. What is left
+of the arcs is bounded by the cheapest that each stop needs.
 """
 
 from __future__ import annotations

@@ -36,7 +36,7 @@ class GraphSource(Source):
     def __init__(self, constraints: Sequence[Any], variables: Sequence[Variable]) -> None:
         self.constraints = constraints
         self.layers = layers = [layer_of(each) for each in constraints]
-        shared = defaultdict(lambda: True)  # type: dict[Hashable, bool]
+        shared: dict[Any, bool] = defaultdict(lambda: True)
         for layer in layers:
             for node, label in enumerate(layer.labels):
                 shared[label] &= node in layer.optional
@@ -63,7 +63,7 @@ class GraphSource(Source):
         self.needs_store |= len(self.owned) < sum(len(layer.variables) for layer in layers)
         self.depot_arcs = [[x for layer in layers for x in layer.at_depot(end)] for end in (0, 1)]
         self.fleet_sizes = {each.size: k for k, each in enumerate(layers) if type(each.size) is Variable}
-        self.owned.update(self.times.values(), self.fleet_sizes)  # type: ignore[arg-type]
+        self.owned.update(self.times.values(), self.fleet_sizes)
 
     def time_variables(self) -> dict[int, Variable]:
         """By place. Only a variable that is the time of one place alone can follow from the tours."""
@@ -200,9 +200,9 @@ class GraphSource(Source):
         values[xs.totals[2].position] = len(routes)
         for stop, x in enumerate(xs.successors):
             values[x.position] = stop + 1
-        for k, kind in enumerate(self.region.kinds):
+        for k, vehicles in enumerate(self.region.kinds):
             if (x := self.times.get(self.count + k)) is not None:
-                values[x.position] = kind.window[0]
+                values[x.position] = vehicles.window[0]
         for x, k in self.fleet_sizes.items():
             values[x.position] = max(x.lb, sum(kind == k for kind, _ in routes))
         for kind, stops in routes:

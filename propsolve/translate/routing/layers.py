@@ -1,4 +1,5 @@
-"""One `Routes` or circuit as a graph: which arcs it has, what they cost, and which variables say that they are taken."""
+"""One `Routes` or circuit as a graph: which arcs it has, what they cost, and which variables say that they are taken.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +25,10 @@ Arc = tuple[int, int]
 
 
 class Layer:
-    """Its nodes have `labels`, and the `optional` ones have loops. If it `is_plain`, the arcs decide all its `variables`."""
+    """Its nodes have `labels`, and the `optional` ones have loops.
+
+    If it `is_plain`, the arcs decide all its `variables`.
+    """
 
     labels: Sequence[Hashable]
     depot: int
@@ -152,8 +156,8 @@ class ArcLayer(Layer):
         for x in self.negated:
             values[x.position] = 1
         for literal, _ in self.decisions(taken):
-            x: Any = literal.args[0] if literal.args else literal
-            values[x.position] = int(not literal.args)
+            flag: Any = literal.args[0] if literal.args else literal
+            values[flag.position] = int(not literal.args)
 
     def taken(self, values: Sequence[int]) -> list[Arc]:
         return self.node.graph.taken(list(map(Evaluator(values).of, self.literals)))
@@ -196,7 +200,7 @@ class SuccessorLayer(Layer):
     def row_of(self, node: Any, tails: set[int]) -> Any:
         """Its value for each successor of the nodes that it adds to `tails`, and NaN if undefined; None if unknown."""
         if type(node) is Constant or (type(node) is Variable and node.lb == node.ub):
-            return np.full(len(self.nodes), float(node.value if type(node) is Constant else node.lb))
+            return np.full(len(self.nodes), float(node.value if isinstance(node, Constant) else node.lb))
         if node in self.variables:
             tails.add(self.variables[node][0])
             return self.nodes - float(self.variables[node][1])

@@ -36,7 +36,7 @@ def source_of(records: Records, variables: Sequence[Variable]) -> Source:
         return GraphSource(records.tours, variables)
     if len(records.tours) > 1:
         raise Unreadable("the model has other tours beside those of one fleet")
-    return FleetSource(records.tours[0])  # type: ignore[arg-type]
+    return FleetSource(records.tours[0])
 
 
 class TourReading:
@@ -81,7 +81,7 @@ class TourReading:
         """
         if len(bases := self.followers.bases([node]) or ()) != 1:
             return False
-        (x,), xs, stops = bases, self.source.xs, self.stops
+        x, xs, stops = next(iter(bases)), self.source.xs, self.stops
         role, stop = self.columns.get(x, (0, 0))
         if role == 4 and type(node) is Comparison and (form := self.followers.form(node.args, (1, -1))):
             symbol, sign, loss = NORMAL_FORMS[node.symbol]

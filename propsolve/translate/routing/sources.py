@@ -88,7 +88,8 @@ class FleetSource(Source):
         """A tour without a kind takes the first that may serve it and has a vehicle left."""
         count, kinds = len(self.region.stops), self.region.kinds
         successors = [hints.get(x, stop + 1) for stop, x in enumerate(self.xs.successors)]
-        spare, seen = [kind.vehicles for kind in kinds], set()  # type: Any, Any
+        spare = [kind.vehicles for kind in kinds]
+        seen: set[int] = set()
         found: list[Route] = []
         for kind, path in routes_in(successors, [hints.get(x, -1) for x in self.xs.kinds]):
             stops = [stop for stop in dict.fromkeys(path) if stop not in seen and stop < count]

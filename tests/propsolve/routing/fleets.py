@@ -35,7 +35,7 @@ def random_fleet(seed, count=None):
         options |= {"fixed_cost": rng.choice([0, 7]), "distance_cost": rng.choice([1, 1, 0, 3])}
         options["max_distance"] = sometimes(0.2, rng.randint(8, 20))
         if dimensions:
-            options["capacity"] = sometimes(0.9, tuple(rng.randint(3, 7) for _ in range(dimensions))[: dimensions])
+            options["capacity"] = sometimes(0.9, tuple(rng.randint(3, 7) for _ in range(dimensions))[:dimensions])
         if is_timed:
             options |= {"window": (rng.choice([0, 0, 3]), HORIZON), "duration_cost": rng.choice([0, 0, 2])}
             options["max_duration"] = sometimes(0.3, rng.randint(8, 16))
@@ -44,7 +44,9 @@ def random_fleet(seed, count=None):
 
     vehicles = [vehicle() for _ in range(rng.randint(1, 2))]
     data = {"vehicles": vehicles, "stops": stops, "distance": matrix(9)}
-    data["prizes"] = sometimes(0.4, {stop: rng.randint(0, 15) for stop in rng.sample(stops, rng.randint(1, len(stops)))})
+    data["prizes"] = sometimes(
+        0.4, {stop: rng.randint(0, 15) for stop in rng.sample(stops, rng.randint(1, len(stops)))}
+    )
     data["allowed"] = sometimes(0.2, {rng.choice(stops): [rng.randrange(len(vehicles))]})
     if dimensions:
         data["demands"] = sometimes(0.7, {stop: load(3) for stop in stops})
@@ -88,7 +90,9 @@ class BruteForce:
 
     def timings(self, vehicle, stops):
         """The cost of each way to time a tour: for each departure, and for each stop after which a break may come."""
-        for leave, rests in product(range(vehicle.window[0], HORIZON + 1), product([None, *stops], repeat=len(vehicle.breaks))):
+        for leave, rests in product(
+            range(vehicle.window[0], HORIZON + 1), product([None, *stops], repeat=len(vehicle.breaks))
+        ):
             now, here, cost = leave + self.entry("service", vehicle.depot, 0), vehicle.depot, 0
             for stop in stops:
                 now += self.step("travel", here, stop)
@@ -97,14 +101,19 @@ class BruteForce:
                 rate = self.entry("lateness", stop)
                 starts = [max(now, first) for first, last in windows if now <= last]
                 if not starts:
-                    cost += math.inf if rate is None or now == math.inf else rate * (now - max(last for _, last in windows))
+                    cost += (
+                        math.inf if rate is None or now == math.inf else rate * (now - max(last for _, last in windows))
+                    )
                 now, here = min(starts, default=now) + self.entry("service", stop, 0), stop
                 for (first, last, length), after in zip(vehicle.breaks, rests, strict=True):
                     if after == stop:
                         now = max(now, first) + length
                         cost += math.inf if now > last else 0
             now += self.step("travel", here, vehicle.end)
-            skips = any(after is None and leave < hours[0] and now > hours[1] for hours, after in zip(vehicle.breaks, rests, strict=True))
+            skips = any(
+                after is None and leave < hours[0] and now > hours[1]
+                for hours, after in zip(vehicle.breaks, rests, strict=True)
+            )
             if not skips and now <= HORIZON and now - leave <= (vehicle.max_duration or HORIZON):
                 yield cost + vehicle.duration_cost * (now - leave)
 
