@@ -70,6 +70,7 @@ def random_walk(engine, rng, check_step):
 
 # The methods of the default search, each of which a test can put first.
 METHODS = tuple(catalogue.DEFAULT)
+GENERAL_METHODS = tuple(each for each in METHODS if each not in (*catalogue.ON_SCHEDULES, *catalogue.ON_TOURS))
 
 
 def quick_turns(*favoured, **changes):

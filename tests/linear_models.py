@@ -16,7 +16,7 @@ import numpy as np
 
 import propsolve as ps
 from propsolve.search.linear.simplex import Outcome, Simplex
-from tests.harness import METHODS, quick_turns, without_tabulation
+from tests.harness import GENERAL_METHODS, quick_turns, without_tabulation
 
 NONSENSE = [0.0, 1.0, -1.0, 0.5, 1e-9, -3e7, 1e18, -1e300, math.inf, math.nan]
 
@@ -133,7 +133,7 @@ def compare(seed, has_nonsense=False):
     model, sign, best = (covering_model if seed % 5 == 0 else random_model)(rng)
     lines = []
     with (
-        quick_turns("relaxation" if has_nonsense or seed % 2 else rng.choice(METHODS)),
+        quick_turns("relaxation" if has_nonsense or seed % 2 else rng.choice(GENERAL_METHODS)),
         nonsense_from_highs(rng) if has_nonsense else nullcontext(),
         without_tabulation() if rng.random() < 0.5 else nullcontext(),
         patch("propsolve.solving.scoreboard.SECONDS_BETWEEN_BOUNDS", 0),

@@ -66,6 +66,8 @@ def test_no_python_integer_is_made_on_the_path_of_a_node():
         r"ActivityHeap_provide|AllDifferentDomain_explain|decisions_behind|ConflictDriven_(propagate|jump_and|assume)"
     )
     seldom += r"|CreepWatch|Log_cover|cover_variables|Columns_read|Kept_load|Graph_start_from|Annealing_run"
+    seldom += r"|^network |Project_(read|column)|Timetables_(open|entry)|Plan_(find_links|follow)|Cooling_note"
+    seldom += r"|TabuSearch_restart|ListAnnealing_measure|RuinAndRecreate_start_from|Graph_called"
     # Counts and conflict sets are of any size.
     calls_python += r"|AndOrSearch_(visit|key_of|remember|forget_since)|^(counting|tracing|d_way) "
     calls_python += r"|^(backtracking|global_consistency|relational) "

@@ -41,4 +41,5 @@ cdef class Decoder(Workspace):
     cdef inline int64_t time_of(self, int64_t task, int64_t at_end) noexcept
     cdef void set_fault(self, int64_t task, int64_t fault) noexcept
     cdef void find_release(self, int64_t task, int64_t start, int64_t end) noexcept
+    @cython.locals(has_room=bint)
     cdef inline void place_task(self, int64_t task, int64_t floor, int64_t end_floor) noexcept

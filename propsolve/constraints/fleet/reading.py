@@ -16,6 +16,7 @@ from propsolve.constraints.routing import as_amount, as_window
 from propsolve.errors import ModelError, RangeError, naming
 from propsolve.expressions.graphs import by_node
 from propsolve.support import ranges
+from propsolve.support.columnar import is_table
 from propsolve.support.containers import flatten, in_order, is_collection, is_pandas
 from propsolve.support.matrices import by_pair
 from propsolve.support.scalars import is_endless, is_missing, is_whole
@@ -151,7 +152,9 @@ class RegionReader:
         labels = (
             range(max(places) + 1) if is_numbered and not is_labelled and not is_pandas(given, "DataFrame") else places
         )
-        entry = by_pair(given, labels, f"{role} entries", is_numbered)
+        if not (is_numbered or is_labelled or is_pandas(given, "DataFrame") or is_table(given)):
+            raise ModelError(f"where stops and depots are labels, {role} is a dict of pairs, a DataFrame or a function")
+        entry = by_pair(given, labels, f"{role} entries")
         positions = places if labels is not places else range(len(places))
         for row, first in enumerate(positions):
             rows[row] = [

@@ -80,6 +80,8 @@ class Vehicle:
         for role, place in (("depot", depot), ("end", end)):
             if not isinstance(place, Hashable) or (place is None and role == "depot"):
                 raise TypeError(f"{role} is one place, not {place!r}: write one Vehicle for each depot")
+        if not isinstance(name, str | None):
+            raise TypeError(f"a name is a string, not {name!r}")
         amounts = None if capacity is None else as_amounts(capacity, "capacity")
         with naming("window"):
             hours = None if window is None else as_window(window, "the window")
@@ -95,7 +97,7 @@ class Vehicle:
             hours,
             *[None if each is None else as_amount(capped(each), role) for role, each in limits.items()],
             as_breaks(() if breaks is None else breaks),
-            None if name is None else str(name),
+            name,
         )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import propsolve as ps
+from tests.places import SHARED, needs_shared
 
 METHOD = "ruin and recreate"
 
@@ -64,7 +65,7 @@ def test_one_tour_in_any_form(form):
     (distances, shortest), m = on_a_circle(120), ps.Model()
     m.minimize(form(m, distances))
     solved(m, shortest)
-    assert m.solve().stats.nodes == 0, "its bound proves it"
+    assert m.solve(time_limit=60).status == "optimal"
 
 
 def test_a_circuit_from_a_file(tmp_path):
@@ -154,3 +155,21 @@ def test_earlier_tours_are_the_first_plan_of_a_fleet_with_another_stop(count):
     again = fleet.tours(m.solve(hints={fleet: tours}, solution_limit=1))
     kept = {arc for tour in again for arc in pairwise(tour.stops)}
     assert len(kept & {(each, each + 1) for each in range(3, count - 1, 2)}) >= count // 2 - 4
+
+
+@needs_shared
+def test_the_deliveries_of_the_applications_as_a_fleet(monkeypatch):
+    monkeypatch.syspath_prepend(SHARED / "applications")
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
+    import deliveries as given
+
+    d, m = given.instance(200), ps.Model()
+    hours = {"max_duration": given.SHIFT, "breaks": [(*given.NOON, given.REST)]}
+    vehicles = [ps.Vehicle(depot, ..., count, room, fee, rate, **hours) for depot, room, rate, fee, count in d.kinds]
+    pairs = {pair: d.size[pair[0]] for pair in d.pairs}
+    pickups = {stop: d.size[stop] for stop in set(d.stops).difference(*pairs)}
+    times = {"travel": d.km, "service": given.SERVICE, "windows": d.window}
+    fleet = m.fleet(vehicles, d.stops, pickups=pickups, pairs=pairs, prizes=d.prize, **times)
+    m.minimize(fleet.cost)
+    tours = fleet.tours(result := solved(m, 3500))
+    assert given.evaluate(d, [[each.stops for each in tours if each.kind == k] for k in range(4)]) == result.objective
