@@ -16,6 +16,7 @@ cdef class Workspace:
     cdef int64_t* ints(self, int64_t count, int64_t fill) except NULL
     @cython.locals(place=Py_ssize_t)
     cdef int64_t* copy_of(self, values) except NULL
+    cdef double* doubles(self, int64_t count) except NULL
     cdef int64_t** pointers(self, int64_t count) except NULL
     cdef int64_t* hold(self, array block) except NULL
 

@@ -9,7 +9,7 @@ from typing import Any
 import cython
 
 if not cython.compiled:
-    from propcore.bits import Ints, address, advance, as_pointers
+    from propcore.bits import Ints, address, advance, as_doubles, as_pointers
 
 ZERO = array("q", [0])
 
@@ -62,6 +62,11 @@ class Workspace:
                 block[place] = value
             return block
         return self.hold(array("q", values) or array("q", [0]))
+
+    def doubles(self, count: int) -> Any:
+        block: Any = array("d", [0]) * max(count, 1)
+        self.hold(block)
+        return as_doubles(block)
 
     def pointers(self, count: int) -> list[Ints]:
         block = ZERO * max(count, 1)

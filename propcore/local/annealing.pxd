@@ -1,13 +1,16 @@
 cimport cython
 from propcore.bits cimport *
 from propcore.constants cimport *
+from propcore.local.best cimport Best
+from propcore.local.cells cimport Cells
+from propcore.local.stretches cimport Stretches
 from propcore.local.cooling cimport Cooling
 from propcore.local.graph cimport Graph
 from propcore.local.steering cimport Steering
 from propcore.memory cimport Workspace
 from propcore.search.randomness cimport Random
 
-cdef int64_t MAX_REPAIRS, MAX_CANDIDATES, PERIOD, MAX_IMPORTANCE
+cdef int64_t STRETCHES, MAX_REPAIRS, MAX_CANDIDATES, PERIOD, MAX_IMPORTANCE
 cdef double LAST_RATE
 
 @cython.final
@@ -16,12 +19,14 @@ cdef class Annealing(Workspace):
     cdef Steering steering
     cdef Random random
     cdef int64_t count, cost, stalled
-    cdef readonly int64_t best_cost
+    cdef Cells cells
+    cdef Best best
+    cdef Stretches stretches
+    cdef bint is_lazy
     cdef Cooling cooling
     cdef int64_t* prices
-    cdef int64_t* best
     cdef int64_t* free
-    cdef inline void note_best(self) noexcept
+    cdef void set_lazy(self, bint is_lazy) noexcept
     cpdef int run(self, int64_t work, double first_rate) except -1
     cdef inline int apply(self) except -1
     cdef int mend(self) except -1

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import cython
-
+from propcore.local.best import Best
+from propcore.local.cells import Cells
 from propcore.local.cooling import Cooling
-from propcore.local.graph import Graph
 from propcore.local.steering import Steering
+from propcore.local.stretches import Stretches
 from propcore.memory import Workspace
 from propcore.search.randomness import Random
 from propcore.variable import IntVar
 
-if not cython.compiled:
-    from propcore.constants import END
-
+# Where there are rows, all but one move in so many are on stretches.
+STRETCHES = 16
 MAX_REPAIRS = 6
 MAX_CANDIDATES = 3
 # The temperature is adjusted after so many moves that would raise the cost.
@@ -30,66 +29,62 @@ class Annealing(Workspace):
     While constraints are broken, a move is taken unless it raises the penalty, and those that stay broken grow more
     important (Morris, 1993). From then on every move must keep them all.
 
-    `best` has the values of the variables in the cheapest assignment that met every constraint, at `best_cost`.
+    Where there are rows, most moves are on `Stretches`. Calls are asked last, if all else would keep a move.
     """
 
-    def __init__(
-        self, graph: Graph, variables: Sequence[IntVar], free: Sequence[int], cost: int, random: Random
-    ) -> None:
-        """`free` are the nodes of the variables, at least one."""
+    def __init__(self, cells: Cells, variables: Sequence[IntVar], best: Best, random: Random) -> None:
         Workspace.__init__(self)
-        self.graph = graph
-        self.steering = Steering(graph, variables, random)
+        self.cells = cells
+        self.graph = self.cells.graph
+        self.best = best
+        self.steering = Steering(self.graph, variables, random)
+        self.stretches = Stretches(cells, random)
         self.random = random
-        self.count = len(free)
-        self.free = self.copy_of(free)
-        self.cost = cost
+        self.count = self.best.count
+        self.free = self.best.free
+        self.cost = self.best.cost_node
         self.prices = self.ints(self.graph.count, 0)
         for edge in range(self.graph.starts[self.cost], self.graph.starts[self.cost + 1]):
             self.prices[self.graph.children[edge]] = self.graph.weights[edge]
         self.cooling = Cooling(random, PERIOD)
-        self.best = self.ints(self.count, 0)
-        self.best_cost = END
         self.stalled = 0
+        self.is_lazy = False
 
-    def best_values(self) -> list[int]:
-        return [self.best[variable] for variable in range(self.count)]
-
-    def note_best(self) -> None:
-        graph = self.graph
-        if graph.broken_count == 0 and graph.values[self.cost] < self.best_cost:
-            self.best_cost = graph.values[self.cost]
-            for variable in range(self.count):
-                self.best[variable] = graph.values[self.free[variable]]
-            graph.clock.fuel -= self.count >> 2
+    def set_lazy(self, is_lazy: bool) -> None:
+        if is_lazy != self.is_lazy:
+            self.is_lazy = is_lazy
+            for node in range(self.graph.count):
+                self.graph.is_lazy[node] = 1 if is_lazy else 0
 
     def run(self, work: int, first_rate: float) -> None:
         """Cool down over so much work, from a temperature at which this part of the uphill moves is taken."""
         graph = self.graph
         start = graph.clock.work()
-        self.best_cost = END
         self.cooling.begin(first_rate, LAST_RATE)
-        self.note_best()
+        self.best.note()
         while graph.clock.work() - start < work:
             graph.clock.spend(20)
             graph.end = 0
             self.steering.stamp += 1
+            self.set_lazy(graph.broken_count == 0)
             if graph.broken_count:
                 self.mend()
             elif graph.starts[self.cost] == graph.starts[self.cost + 1]:
                 break
             else:
                 self.move(float(graph.clock.work() - start) / work)
-            self.note_best()
+            self.best.note()
 
     def apply(self) -> None:
         self.steering.stamps[self.steering.variable] = self.steering.stamp
-        self.graph.assign(self.steering.variable, self.steering.value)
+        self.cells.assign(self.steering.variable, self.steering.value)
 
     def mend(self) -> None:
         graph = self.graph
         before = graph.penalty
-        if self.repair_one(graph.broken[self.random.below(graph.broken_count)]):
+        if self.cells.row_count and self.random.below(2):
+            self.stretches.move()
+        elif self.repair_one(graph.broken[self.random.below(graph.broken_count)]):
             self.repair(before, self.random.below(3))
         if graph.penalty > before:
             graph.undo_to(0)
@@ -123,7 +118,7 @@ class Annealing(Workspace):
         for _ in range(MAX_CANDIDATES):
             if steering.steer(constraint, -graph.values[constraint]):
                 if steering.variable != variable or steering.value != value:
-                    graph.assign(steering.variable, steering.value)
+                    self.cells.assign(steering.variable, steering.value)
                     if (
                         variable < 0
                         or graph.penalty < penalty
@@ -144,10 +139,14 @@ class Annealing(Workspace):
         graph = self.graph
         before = graph.values[self.cost]
         allowed = self.cooling.allowance()
-        if self.begin_move():
+        if self.cells.row_count and self.random.below(STRETCHES):
+            self.stretches.move()
+        elif self.begin_move():
             self.repair(0, MAX_REPAIRS)
             if graph.broken_count == 0 and graph.values[self.cost] - before > allowed and self.offset_loss():
                 self.repair(0, MAX_REPAIRS)
+        if graph.broken_count == 0 and graph.values[self.cost] - before <= allowed:
+            graph.settle_calls()
         loss = graph.values[self.cost] - before
         if graph.broken_count == 0 and loss > 0:
             self.cooling.note(loss, loss <= allowed, progress)

@@ -3,68 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate
-from typing import Any, NamedTuple
 
 import cython
 
 from propcore.clock import Clock
+from propcore.local.nodes import Nodes
 from propcore.memory import Buffer, Workspace
 
 if not cython.compiled:
-    from propcore.constants import PYTHON_CALL
-    from propcore.local.kinds import CALL, CONSTANT, ELEMENT, EXCESS, MAXIMUM, PRODUCT, QUOTIENT, SUM, VARIABLE, WITHIN
-
-
-class Node(NamedTuple):
-    """One expression. Its value lies in `low..high`, and depends on its kind:
-
-        SUM      `first` + sum(weight * child)       WITHIN   1 if its child lies in `first..last`, else 0
-        MAXIMUM  max(weight * child)                 EXCESS   how far its child lies outside `first..last`
-        ELEMENT  the child at the place that node `first` gives, or at the nearest place
-        CALL     what the graph's function number `first` says of its children
-
-    A PRODUCT, a QUOTIENT and a REMAINDER have two children. Each EXCESS is a constraint, which is met if it is 0.
-    """
-
-    kind: int
-    low: int
-    high: int
-    terms: Sequence[tuple[int, int]] = ()
-    first: int = 0
-    last: int = 0
+    from propcore.bits import Ints
+    from propcore.constants import END, PYTHON_CALL
+    from propcore.local.kinds import (
+        CALL,
+        CONSTANT,
+        DISTANCE,
+        ELEMENT,
+        EXCESS,
+        MAXIMUM,
+        PRODUCT,
+        QUOTIENT,
+        SUM,
+        VARIABLE,
+        WITHIN,
+    )
+    from propcore.local.nodes import FIRST, HIGH, KIND, LAST, LOW, START
 
 
 class Graph(Workspace):
     """Nodes come after their children. A change costs the edges above the nodes that it alters, and can be undone.
 
     `broken` lists the constraints that are not met, the latest last. `penalty` is the sum of their `importances`,
-    each times its excess.
+    each times its excess. A call that `is_lazy` keeps its old value until `settle_calls`.
     """
 
-    def __init__(self, nodes: Sequence[Any], clock: Clock, calls: Sequence[Callable[[list[int]], int]] = ()) -> None:
+    def __init__(self, nodes: Nodes, clock: Clock, calls: Sequence[Callable[[list[int]], int]] = ()) -> None:
+        """No node may be added afterwards."""
         Workspace.__init__(self)
+        self.nodes = nodes
         self.calls = calls
         self.clock = clock
-        self.count = len(nodes)
-        self.kinds = self.copy_of([node.kind for node in nodes])
-        self.lows = self.copy_of([node.low for node in nodes])
-        self.highs = self.copy_of([node.high for node in nodes])
-        self.firsts = self.copy_of([node.first for node in nodes])
-        self.lasts = self.copy_of([node.last for node in nodes])
-        self.starts = self.copy_of(accumulate([len(node.terms) for node in nodes], initial=0))
-        self.children = self.copy_of([child for node in nodes for child, _ in node.terms])
-        self.weights = self.copy_of([weight for node in nodes for _, weight in node.terms])
-        above: list[list[tuple[int, int]]] = [[] for _ in nodes]
-        for number, node in enumerate(nodes):
-            for child, weight in [*node.terms, (node.first, 0)] if node.kind == ELEMENT else node.terms:
-                if self.kinds[child] != CONSTANT:
-                    above[child].append((number, weight))
-            self.clock.spend(500 + 100 * len(node.terms))
-        self.parent_starts = self.copy_of(accumulate([len(each) for each in above], initial=0))
-        self.parents = self.copy_of([parent for each in above for parent, _ in each])
-        self.parent_weights = self.copy_of([weight for each in above for _, weight in each])
-        self.values = self.copy_of([node.low for node in nodes])
+        self.count = self.nodes.count
+        self.kinds, self.lows, self.highs = self.column(KIND), self.column(LOW), self.column(HIGH)
+        self.firsts, self.lasts, self.starts = self.column(FIRST), self.column(LAST), self.column(START)
+        self.children, self.weights = self.nodes.children.data, self.nodes.weights.data
+        self.values = self.column(LOW)
+        self.find_parents()
+        self.find_tops()
         # The nodes that wait to be computed, as a heap; and for a sum, what its children have added meanwhile.
         self.heap = self.ints(self.count + 1, 0)
         self.is_waiting = self.ints(self.count, 0)
@@ -72,9 +56,58 @@ class Graph(Workspace):
         self.broken = self.ints(self.count, 0)
         self.places = self.ints(self.count, 0)
         self.importances = self.ints(self.count, 1)
+        self.is_lazy = self.ints(self.count, 0)
+        self.skipped: list[int] = []
         # Pairs of a node and the value that it had.
         self.journal = Buffer(64)
         self.waiting = self.broken_count = self.penalty = self.end = 0
+        self.clock.spend(60 * self.count + 10 * self.nodes.edges)
+
+    def column(self, field: int) -> Ints:
+        found = self.ints(self.count + 1, 0)
+        for node in range(self.count + 1):
+            found[node] = self.nodes.field(node, field)
+        return found
+
+    def operand(self, node: int, edge: int) -> int:
+        """Its children by their edges; at the edge after those, the index of an element.
+
+        Otherwise, or if constant, -1.
+        """
+        if edge == self.starts[node + 1]:
+            return self.firsts[node] if self.kinds[node] == ELEMENT else -1
+        return self.children[edge] if self.kinds[self.children[edge]] != CONSTANT else -1
+
+    def find_parents(self) -> None:
+        ends = self.parent_starts = self.ints(self.count + 2, 0)
+        for node in range(self.count):
+            for edge in range(self.starts[node], self.starts[node + 1] + 1):
+                if self.operand(node, edge) >= 0:
+                    ends[self.operand(node, edge) + 2] += 1
+        for node in range(self.count):
+            ends[node + 2] += ends[node + 1]
+        self.parents, self.parent_weights = self.ints(ends[self.count + 1], 0), self.ints(ends[self.count + 1], 0)
+        for node in range(self.count):
+            for edge in range(self.starts[node], self.starts[node + 1] + 1):
+                child = self.operand(node, edge)
+                if child >= 0:
+                    self.parents[ends[child + 1]] = node
+                    self.parent_weights[ends[child + 1]] = self.weights[edge] if self.kinds[node] == SUM else 0
+                    ends[child + 1] += 1
+
+    def find_tops(self) -> None:
+        """A sum that only constraints read is *at the top*. It need not wait, and is quiet in `floors..ceilings`."""
+        self.is_top = self.ints(self.count, 0)
+        self.floors, self.ceilings = self.ints(self.count, -END), self.ints(self.count, END)
+        for node in range(self.count):
+            self.is_top[node] = 1 if self.kinds[node] == SUM else 0
+            for edge in range(self.parent_starts[node], self.parent_starts[node + 1]):
+                parent = self.parents[edge]
+                if self.kinds[parent] == EXCESS:
+                    self.floors[node] = max(self.floors[node], self.firsts[parent])
+                    self.ceilings[node] = min(self.ceilings[node], self.lasts[parent])
+                else:
+                    self.is_top[node] = 0
 
     def start_from(self, values: Sequence[tuple[int, int]]) -> None:
         """Give each variable's node a value, and compute all the others."""
@@ -88,7 +121,11 @@ class Graph(Workspace):
             elif self.kinds[node] != VARIABLE and self.kinds[node] != CONSTANT:
                 self.store(node, self.computed(node))
         self.end = 0
+        self.skipped = []
         self.clock.spend(8 * self.count + 2 * self.starts[self.count])
+
+    def value(self, node: int) -> int:
+        return self.values[node]
 
     def excess(self, node: int) -> int:
         """Signed: what its child must gain."""
@@ -106,7 +143,7 @@ class Graph(Workspace):
             return self.values[node] + self.pending[node]
         if kind == WITHIN:
             return 0 if self.excess(node) else 1
-        if kind == EXCESS:
+        if kind == EXCESS or kind == DISTANCE:
             return max(self.excess(node), -self.excess(node))
         if kind == ELEMENT:
             return self.values[self.chosen(node)]
@@ -154,26 +191,53 @@ class Graph(Workspace):
         """Bring the nodes up to this one in step with the changes so far, and return its value."""
         while self.waiting and self.heap[1] <= last:
             node = self.pop()
-            value = self.computed(node)
-            self.pending[node] = 0
-            if value != self.values[node]:
-                self.change(node, value)
+            if self.kinds[node] == CALL and self.is_lazy[node]:
+                self.skipped.append(node)
+            else:
+                self.update(node)
         return self.values[last]
 
-    def change(self, node: int, value: int) -> None:
-        gain = value - self.values[node]
-        if self.end + 2 > self.journal.capacity:
-            self.journal.reserve(self.end + 2)
-        self.journal.data[self.end] = node
-        self.journal.data[self.end + 1] = self.values[node]
+    def settle_calls(self) -> None:
+        while self.skipped:
+            self.push(self.skipped.pop())
+        while self.waiting:
+            self.update(self.pop())
+
+    def update(self, node: int) -> None:
+        value = self.computed(node)
+        self.pending[node] = 0
+        if value != self.values[node]:
+            self.change(node, value)
+
+    def note(self, node: int) -> None:
+        journal = self.journal
+        if self.end + 2 > journal.capacity:
+            journal.reserve(self.end + 2)
+        journal.data[self.end] = node
+        journal.data[self.end + 1] = self.values[node]
         self.end += 2
+
+    def change(self, node: int, value: int) -> None:
+        values = self.values
+        gain = value - values[node]
+        self.note(node)
         self.store(node, value)
         self.clock.fuel -= 4 + self.parent_starts[node + 1] - self.parent_starts[node]
         for edge in range(self.parent_starts[node], self.parent_starts[node + 1]):
             parent = self.parents[edge]
-            if self.kinds[parent] == SUM:
+            if self.is_top[parent]:
+                before = values[parent]
+                after = before + self.parent_weights[edge] * gain
+                if min(before, after) >= self.floors[parent] and max(before, after) <= self.ceilings[parent]:
+                    self.note(parent)
+                    values[parent] = after
+                else:
+                    self.change(parent, after)
+            elif self.kinds[parent] == SUM:
                 self.pending[parent] += self.parent_weights[edge] * gain
                 self.push(parent)
+            elif self.kinds[parent] == EXCESS:
+                self.update(parent)
             elif (
                 self.kinds[parent] == MAXIMUM
                 or self.kinds[parent] == CALL
@@ -181,10 +245,24 @@ class Graph(Workspace):
             ):
                 self.push(parent)
 
+    def suppose(self, node: int, value: int) -> None:
+        """Give a sum another value, for all but the sums that read it. That must be undone."""
+        self.note(node)
+        self.values[node] = value
+        for edge in range(self.parent_starts[node], self.parent_starts[node + 1]):
+            if self.kinds[self.parents[edge]] != SUM:
+                self.push(self.parents[edge])
+        self.settle(self.count - 1)
+
     def undo_to(self, end: int) -> None:
-        while self.end > end:
-            self.end -= 2
-            self.store(self.journal.data[self.end], self.journal.data[self.end + 1])
+        """All must have been settled there, and be so now."""
+        data = self.journal.data
+        self.clock.fuel -= self.end - end >> 2
+        for entry in range(self.end - 2, end - 1, -2):
+            self.store(data[entry], data[entry + 1])
+        self.end = end
+        if end == 0 and self.skipped:
+            self.skipped = []
 
     def push(self, node: int) -> None:
         if not self.is_waiting[node]:

@@ -10,3 +10,4 @@ cdef enum:
     QUOTIENT = 8
     REMAINDER = 9
     CALL = 10
+    DISTANCE = 11

@@ -25,6 +25,7 @@ cdef class Steering(Workspace):
     @cython.locals(place=int64_t)
     cdef int64_t into_sum(self, int64_t node) except? -1
     cdef int64_t into_interval(self, int64_t node) except? -1
+    cdef int64_t into_distance(self, int64_t node) except? -1
     cdef int64_t into_maximum(self, int64_t node) except? -1
     cdef int64_t into_element(self, int64_t node) except? -1
     cdef int64_t into_operation(self, int64_t node) except? -1

@@ -14,7 +14,19 @@ from propcore.variable import IntVar
 if not cython.compiled:
     from propcore.bits import bit, highest, magnitude
     from propcore.constants import END
-    from propcore.local.kinds import CALL, CONSTANT, ELEMENT, EXCESS, MAXIMUM, PRODUCT, QUOTIENT, SUM, VARIABLE, WITHIN
+    from propcore.local.kinds import (
+        CALL,
+        CONSTANT,
+        DISTANCE,
+        ELEMENT,
+        EXCESS,
+        MAXIMUM,
+        PRODUCT,
+        QUOTIENT,
+        SUM,
+        VARIABLE,
+        WITHIN,
+    )
 
 SAMPLES = 6
 
@@ -82,6 +94,8 @@ class Steering(Workspace):
                 node = self.into_sum(node)
             elif kind == WITHIN or kind == EXCESS:
                 node = self.into_interval(node)
+            elif kind == DISTANCE:
+                node = self.into_distance(node)
             elif kind == MAXIMUM:
                 node = self.into_maximum(node)
             elif kind == ELEMENT:
@@ -139,6 +153,13 @@ class Steering(Workspace):
         else:
             self.gain = last + 1 - graph.values[child]
         return child
+
+    def into_distance(self, node: int) -> int:
+        excess = self.graph.excess(node)
+        if excess == 0:
+            return self.into_interval(node)
+        self.gain = self.gain if excess < 0 else -self.gain
+        return self.graph.children[self.graph.starts[node]]
 
     def into_maximum(self, node: int) -> int:
         graph = self.graph

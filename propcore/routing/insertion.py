@@ -2,17 +2,10 @@
 
 from __future__ import annotations
 
-from array import array
-
-import cython
-
 from propcore.memory import Workspace
 from propcore.routing.own_rules import OwnRules
 from propcore.routing.tours import Tours
 from propcore.search.randomness import Random
-
-if not cython.compiled:
-    from propcore.bits import as_doubles
 
 # It looks beside so many near stops, and overlooks one place in about so many.
 NEIGHBOURS = 18
@@ -39,14 +32,12 @@ class Insertion(Workspace):
         self.random = random
         self.room = 4 * self.tours.size + self.network.kind_count
         self.tails, self.seconds, self.kinds = self.ints(self.room, 0), self.ints(self.room, 0), self.ints(self.room, 0)
-        self.hold(prices := array("d", [0]) * self.room)  # type: ignore[arg-type]
-        self.prices = as_doubles(prices)
+        self.prices = self.doubles(self.room)
         # For each route, once it has the current stamp: the kind that would carry the stop too, or -1, and what that
         # adds.
         routes = self.network.most_tours + 1
         self.route_stamps, self.route_kinds = self.ints(routes, 0), self.ints(routes, 0)
-        self.hold(surcharges := array("d", [0]) * routes)  # type: ignore[arg-type]
-        self.surcharges = as_doubles(surcharges)
+        self.surcharges = self.doubles(routes)
         self.tail_stamps = self.ints(self.tours.size, 0)
         self.stop = self.partner = self.stamp = self.count = self.route = self.kind = 0
         self.place = self.finish = self.busy = self.last_leave = 0

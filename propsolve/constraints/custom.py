@@ -4,8 +4,13 @@ from __future__ import annotations
 
 import copy
 import enum
+import inspect
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from numbers import Real
 from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
 
 from propcore import constants, mode, propagator
 from propcore.clock import Clock
@@ -15,8 +20,9 @@ from propcore.python_propagator import PythonPropagator
 from propcore.reversible import ReversibleValue
 from propcore.variable import IntVar
 from propsolve.constraints.base import GlobalConstraint, Items, Values, Wrapper
-from propsolve.errors import ModelError
-from propsolve.expressions.base import Expression, Operand, as_expressions
+from propsolve.errors import ModelError, PropagatorError, naming
+from propsolve.expressions import walk
+from propsolve.expressions.base import Expression, Operand, as_conditions, as_expressions
 from propsolve.expressions.logic import And
 from propsolve.support.calls import refuse_deferred
 from propsolve.support.containers import members
@@ -49,8 +55,9 @@ EVENT_SETS = tuple(map(Event, range(constants.ALL_EVENTS + 1)))
 class Propagator(Operand):
     """The base of a user's own constraint. Subclass it and write `propagate`.
 
-    Two more methods are optional. `on_event(index, events, removed)` takes the place of `propagate` after
-    the first run. `is_satisfied(values)` checks a full tuple, which lets the constraint be nested.
+    More methods are optional. `on_event(index, events, removed)` takes the place of `propagate` after the first run.
+    `is_satisfied(values)` checks a full tuple, which lets the constraint be nested. `violation(values)` says how far
+    one is from that, which guides local search. `linear_rows()` gives linear constraints that it implies.
 
     Each solve works on a shallow copy, whose `vars` are the live variables.
     """
@@ -108,6 +115,15 @@ class Propagator(Operand):
         return f"{type(self).__name__}({list(self.__dict__.get('vars', ()))})"
 
 
+def has_method(owner: Any, name: str, arity: int) -> bool:
+    """A class may have used the name for something else."""
+    try:
+        inspect.signature(getattr(owner, name, None)).bind(*range(arity))  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
 class Custom(GlobalConstraint):
     """A user's propagator as a node of a model."""
 
@@ -122,6 +138,29 @@ class Custom(GlobalConstraint):
     @property
     def has_checker(self) -> bool:
         return getattr(self.propagator, "is_satisfied", None) is not None
+
+    @property
+    def has_violation(self) -> bool:
+        return has_method(self.propagator, "violation", 1)
+
+    def violation(self, xs: Values) -> int:
+        """Rounded up to an integer."""
+        amount = self.propagator.violation(xs)
+        if not isinstance(amount, Real | np.bool_) or not amount >= 0:
+            raise PropagatorError(f"{self.name}.violation must return a number that is 0 or more, not {amount!r}")
+        return math.ceil(min(amount, constants.LIMIT))
+
+    def linear_rows(self) -> list[Expression]:
+        if not has_method(self.propagator, "linear_rows", 0):
+            return []
+        with naming(f"{self.name}.linear_rows"):
+            given = self.propagator.linear_rows()
+            rows = list(as_conditions(() if given is None else given))
+        own = {x.position for x in walk.scope(self)}
+        for row in rows:
+            if not own.issuperset(x.position for x in walk.scope(row)):
+                raise ModelError(f"{self.name}.linear_rows gave {row!r}, which is not on its own vars alone")
+        return rows
 
     def require_checker(self) -> None:
         if not self.has_checker:

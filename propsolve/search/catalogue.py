@@ -21,10 +21,13 @@ ON_SCHEDULES = {
     "list annealing": "list_annealing.Annealer",
 }
 ON_TOURS = {"ruin and recreate": "routing.Rerouting"}
+ON_ROWS = {"rows": "row_search.RowSearch"}
 DEFAULT = (
     ON_SCHEDULES
     | ON_TOURS
+    | ON_ROWS
     | {
+        "first solution": "first_solution.FirstSolution",
         "local search": "local_search.LocalSearch",
         "neighbourhood": "neighbourhoods.PlainNeighbourhoods",
         "neighbourhood with learning": "neighbourhoods.LearningNeighbourhoods",

@@ -78,6 +78,8 @@ class Scheduler:
             yield from catalogue.ON_SCHEDULES
         if records.stop_count >= self.tuning.early_stops and (not hints or records.is_one_fleet_with(hints)):
             yield from catalogue.ON_TOURS
+        if not hints and len(self.state.problem.variables) >= self.tuning.early_variables and records.may_have_rows:
+            yield from catalogue.ON_ROWS
 
     def admit(self, names: Iterable[str]) -> None:
         state, tuning = self.state, self.tuning

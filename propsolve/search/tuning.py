@@ -58,6 +58,9 @@ class Tuning:
     check_work: int = 4000
     unpaced_size: int = 1000
 
+    # Until there is a solution, a search without the objective gets this share of the work of all the other methods.
+    first_solution_share: float = 1.2
+
     # Depth-first search
 
     restart_failures: int = 100
@@ -116,6 +119,23 @@ class Tuning:
     uphill_rates: tuple[float, ...] = (0.1, 0.01, 0.03, 0.3)
     # The failures for completing what a method proposes.
     completion_failures: int = 30
+
+    # Rows
+
+    # With so many variables, the search on rows starts before the store is built. That will cost about `item_price` for
+    # each variable and constraint.
+    early_variables: int = 800
+    item_price: int = 4000
+    # Its first share and its greatest.
+    row_shares: tuple[float, float] = 1 / 4, 16.0
+    # Diagrams hold the rules that spread over fewer cells than the first of these for which they need at most so many
+    # arcs.
+    spreads: tuple[int, ...] = (8, 6, 4, 2, 1)
+    diagram_arcs: int = 1_500_000
+    # The sweeps of the first full round, by how much each has more than the last, and its first and last leeway.
+    first_sweeps: int = 12
+    sweep_growth: float = 1.6
+    leeways: tuple[float, float] = 0.005, 0.5
 
     # Whole schedules and tours
 

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 from propcore.caching import cached_property
 from propsolve.constraints.base import Wrapper
 from propsolve.constraints.fleet.node import FleetRules
+from propsolve.constraints.languages import Regular
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, as_expression
-from propsolve.expressions.logic import And, Comparison, Or
+from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.problem.snapshot import Problem
 
 SAMPLES = 16
@@ -75,6 +76,7 @@ class Records:
         # The constraints that state tours, and about how many stops the largest of them has.
         self.tours: list[Any] = []
         self.stop_count = 0
+        self.problem = problem
         self.matrices = problem.arrays
         self.constraints = problem.constraints
         self.read(problem.constraints)
@@ -88,6 +90,15 @@ class Records:
         disjunctions = [each for each in self.constraints if type(each) is Or]
         step = len(disjunctions) // SAMPLES + 1
         return round(4 * (step * sum(map(orders_times, disjunctions[::step]))) ** 0.5)
+
+    @property
+    def may_have_rows(self) -> bool:
+        """Whether it looks like a roster, and is quick to read as one: narrow variables, and sums or logic on them."""
+        variables, plain = self.problem.variables, (Comparison, Or, Not, InRanges, Regular)
+        if not (self.problem.goals or any(each.ndim > 1 for each in self.matrices)):
+            return False
+        narrow = sum([x.ranges[-1][1] - x.ranges[0][0] < 64 for x in variables[:: len(variables) // 100 + 1]])
+        return narrow > 70 and 4 * sum([type(each) in plain for each in self.constraints]) > 3 * len(self.constraints)
 
     def is_one_fleet_with(self, hints: Collection[Expression]) -> bool:
         """Whether the only tours are those of a fleet, some of whose successors are among the hints."""

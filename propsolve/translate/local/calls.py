@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 from propcore.clock import Clock
 from propcore.constants import PYTHON_CALL
@@ -11,12 +11,28 @@ from propcore.store import Store
 from propsolve.constraints.custom import Compiled, Custom
 from propsolve.expressions.base import Expression
 
+MAX_REMEMBERED = 8
+
 
 def definition_of(node: Expression, clock: Clock) -> Callable[[list[int]], int]:
     """From the values of its arguments to its own, which is 0 where it is undefined."""
     if isinstance(node, Custom) and not node.has_checker:
-        return partial(survives, node, clock)
-    return lambda values: int(node.evaluate(*values) or 0)
+        return remembered(partial(survives, node, clock), len(node.args))
+    return remembered(lambda values: int(node.evaluate(*values) or 0), len(node.args))
+
+
+def violation_of(node: Custom, clock: Clock) -> Callable[[list[int]], int]:
+    """It only guides the search: where it says 0, the definition decides."""
+    holds = definition_of(node, clock)
+    return remembered(lambda values: node.violation(values) or 1 - holds(values), len(node.args))
+
+
+def remembered(function: Callable[[list[int]], int], arity: int) -> Callable[[list[int]], int]:
+    """A search comes back to the same values of a short scope again and again."""
+    if arity > MAX_REMEMBERED:
+        return function
+    cached = lru_cache(256)(lambda values: function(list(values)))
+    return lambda values: cached(tuple(values))
 
 
 def survives(node: Custom, clock: Clock, values: list[int]) -> int:

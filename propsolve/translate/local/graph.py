@@ -1,6 +1,6 @@
 """Turns a model's expressions into the nodes of a graph for local search.
 
-What local search finds is only a proposal, which the propagators then check. So a term that is undefined may have
+What local search finds is only a proposal, which is then checked. So a term that is undefined may have
 any value here.
 """
 
@@ -17,10 +17,12 @@ import numpy as np
 from propcore.clock import Clock
 from propcore.constants import STAR
 from propcore.local import kinds
-from propcore.local.graph import Node
+from propcore.local.nodes import Node, Nodes
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.base import GlobalConstraint, Wrapper
 from propsolve.constraints.counting import Among, AtLeast, Count, CountBound, GlobalCardinality, NValues
+from propsolve.constraints.custom import Custom
+from propsolve.constraints.languages import Regular
 from propsolve.constraints.routing import Routes, SubCircuit
 from propsolve.constraints.scheduling import Scheduling
 from propsolve.constraints.tables import Table
@@ -30,22 +32,17 @@ from propsolve.expressions.element import Element, FlatIndex, Lookup
 from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.support import ranges
 from propsolve.translate.builder import STEP
-from propsolve.translate.forms import linear_form
-from propsolve.translate.local.calls import definition_of
+from propsolve.translate.local.calls import definition_of, violation_of
+from propsolve.translate.local.sums import MAX_EDGES, MAX_VALUE, SumReader, Unsuited
 
-MAX_EDGES = 1_000_000
 MAX_CELLS = 1 << 14
-# No value is larger, which leaves room in a word to weigh the excesses.
-MAX_VALUE = 1 << 46
+# A longer sum gets a node of its own at once.
+MAX_LOOSE = 8
 # What an integer expression without a rule of its own is taken to stay within.
 MAX_CALLED = 1 << 32
 # Their decompositions are large, and would not show a move which way to go.
 ALWAYS_CALLED = (Scheduling, Routes, SubCircuit)
 INTERVALS = {"==": (0, 0), "<=": (-math.inf, 0), "<": (-math.inf, -1), ">=": (0, math.inf), ">": (1, math.inf)}
-
-
-class Unsuited(Exception):
-    """The model is too large for local search, or has values that are."""
 
 
 class NoRule(Exception):
@@ -76,23 +73,11 @@ def negated(truth: Total) -> Total:
     return combined([(truth, -1)], 1)
 
 
-def definitions_in(constraints: Iterable[Expression]) -> dict[Expression, Expression]:
-    """For each variable that is set equal to an expression, the first such expression."""
-    found: dict[Expression, Expression] = {}
-    for node in constraints:
-        if type(node) is Comparison and node.symbol == "==":
-            for x, other in (node.args[::-1], node.args):
-                if type(x) is Variable and type(other) is not Constant and x not in found:
-                    found[x] = other
-                    break
-    return found
-
-
 class GraphBuilder:
     """`free` gives, by its position, the node of each variable that the search may change.
 
     One that has a definition is computed from it instead, and one whose `bounds` meet is a constant. A global
-    constraint on more than `most_decomposed` items is called.
+    constraint on more than `most_decomposed` items is called. The graph `is_exact` if no term can be undefined.
     """
 
     def __init__(
@@ -106,24 +91,21 @@ class GraphBuilder:
         self.bounds = bounds
         self.definitions = definitions
         self.most_decomposed = most_decomposed
-        self.nodes: list[Node] = []
+        self.nodes = Nodes()
         self.calls: list[Callable[[list[int]], int]] = []
-        self.numbers: dict[Any, int] = {}
-        self.edges = 0
+        self.parts = 0
         self.totals: dict[Expression, Total] = {}
-        self.free: dict[int, int] = {}
+        self.sums = SumReader(self.nodes, bounds, definitions, clock)
+        self.free = self.sums.free
+        self.is_exact = True
 
     # Nodes
 
     def node(self, kind: int, low: int, high: int, terms: Sequence[tuple[int, int]] = (), *details: int) -> int:
-        node = Node(kind, low, high, tuple(terms), *details)
-        self.edges += 4 + len(terms)
         self.clock.spend(6 * STEP + 32 * len(terms))
-        if self.edges > MAX_EDGES or max(-low, high) > MAX_VALUE:
+        if self.nodes.edges + 4 * self.nodes.count > MAX_EDGES or max(-low, high, *map(abs, details)) > 2 * MAX_VALUE:
             raise Unsuited
-        if self.numbers.setdefault(node, len(self.nodes)) == len(self.nodes):
-            self.nodes.append(node)
-        return self.numbers[node]
+        return self.nodes.add(Node(kind, low, high, terms, *details))
 
     def single(self, *arguments: Any) -> Total:
         return Total({self.node(*arguments): 1})
@@ -131,7 +113,7 @@ class GraphBuilder:
     def extent(self, total: Total) -> tuple[int, int]:
         low = high = total.constant
         for number, weight in total.weights.items():
-            ends = weight * self.nodes[number].low, weight * self.nodes[number].high
+            ends = [weight * end for end in self.nodes.extent(number)]
             low, high = low + min(ends), high + max(ends)
             if max(-low, high, abs(weight), *map(abs, ends)) > MAX_VALUE:
                 raise Unsuited
@@ -139,6 +121,10 @@ class GraphBuilder:
 
     def sum_node(self, total: Total) -> int:
         return self.node(kinds.SUM, *self.extent(total), sorted(total.weights.items()), total.constant)
+
+    def cost_node(self, objective: Expression, sign: int) -> int:
+        """A sum with a child for each term."""
+        return self.sums.whole_sum(objective, sign, self.of)
 
     def node_of(self, total: Total) -> int:
         if not total.weights:
@@ -155,9 +141,14 @@ class GraphBuilder:
             return Total({}, int((first <= last) == (kind == kinds.WITHIN)))
         if kind == kinds.WITHIN and high - low == 1:
             return combined([(total, 1)], -low) if first == high else combined([(total, -1)], high)
-        child = self.node_of(Total(total.weights))
         most = 1 if kind == kinds.WITHIN else max(first - low, high - last)
-        return self.single(kind, 0, most, [(child, 1)], first - total.constant, last - total.constant)
+        first, last = first - total.constant, last - total.constant
+        if total.weights[min(total.weights)] < 0:  # so that a sum and its negation are one node
+            total, first, last = combined([(total, -1)]), -last, -first
+        return self.single(kind, 0, most, [(self.node_of(Total(total.weights)), 1)], first, last)
+
+    def positive_part(self, total: Total) -> Total:
+        return total if self.extent(total)[0] >= 0 else self.interval(kinds.DISTANCE, total, -math.inf, 0)
 
     def within(self, total: Total, first: float, last: float) -> Total:
         return self.interval(kinds.WITHIN, total, first, last)
@@ -170,13 +161,16 @@ class GraphBuilder:
 
     def maximum(self, items: Sequence[Total], sign: int) -> Total:
         """With a sign of -1, the minimum."""
+        if len(items) == 2 and not (floor := min(items, key=lambda each: len(each.weights))).weights:
+            above = combined([(items[items[0] is floor], sign), (floor, -sign)])
+            return combined([(self.positive_part(above), sign), (floor, 1)])
         lows, highs = zip(*[self.extent(combined([(each, sign)])) for each in items], strict=True)
         terms = [(self.node_of(each), sign) for each in items]
         return Total({self.node(kinds.MAXIMUM, max(lows), max(highs), terms): sign})
 
     def element(self, items: Sequence[int], index: Total) -> Total:
-        low, high = min(self.nodes[each].low for each in items), max(self.nodes[each].high for each in items)
-        return self.single(kinds.ELEMENT, low, high, [(each, 1) for each in items], self.node_of(index))
+        lows, highs = zip(*map(self.nodes.extent, set(items)), strict=True)
+        return self.single(kinds.ELEMENT, min(lows), max(highs), [(each, 1) for each in items], self.node_of(index))
 
     # Constraints
 
@@ -187,12 +181,16 @@ class GraphBuilder:
     def require(self, root: Expression) -> None:
         waiting = [root]
         for node in waiting:
+            if self.sums.require(node, self.of):
+                continue
             if type(node) is And or isinstance(node, Wrapper):
                 waiting += node.args
             elif type(node) is Comparison and node.symbol != "!=":
                 self.demand(combined(zip(map(self.of, node.args), (1, -1), strict=True)), *INTERVALS[node.symbol])
             elif isinstance(node, Or):
                 self.demand(added(map(self.of, node.parts())), 1, math.inf)
+            elif isinstance(node, Custom) and node.has_violation and node.args:
+                self.demand(self.called(node, violation_of(node, self.clock), 0, MAX_CALLED), 0, 0)
             elif self.is_decomposed(node):
                 for total, first, last in self.demands(node, waiting.append):
                     self.demand(total, first, last)
@@ -202,7 +200,7 @@ class GraphBuilder:
     def is_decomposed(self, node: Expression) -> bool:
         if isinstance(node, GlobalCardinality | CountBound):
             return True
-        if not isinstance(node, GlobalConstraint) or isinstance(node, (Table, *ALWAYS_CALLED)):
+        if not isinstance(node, GlobalConstraint) or isinstance(node, (Table, Regular, *ALWAYS_CALLED)):
             return False
         return len(node.args) <= self.most_decomposed and (node.decompose is not None or isinstance(node, AllDifferent))
 
@@ -222,9 +220,9 @@ class GraphBuilder:
             later(node.args[1] >= node.args[0] if isinstance(node, AtLeast) else node.args[1] <= node.args[0])
         else:
             for part in node.decomposition():
-                self.edges += 8
+                self.parts += 1
                 self.clock.spend(8 * STEP)
-                if self.edges > MAX_EDGES:
+                if 16 * self.parts > MAX_EDGES:
                     raise Unsuited
                 later(as_condition(part))
 
@@ -234,27 +232,25 @@ class GraphBuilder:
         if node in self.totals:
             return ()
         if type(node) is Variable:
-            low, high = self.bounds(node.position)
-            return [self.definitions[node]] if node in self.definitions and low < high else ()
-        return list(linear_form([(node, 1)])[0]) if isinstance(node, arithmetic.Linear) else node.args
+            return [self.definitions[node]] if node in self.definitions else ()
+        return self.sums.leaves(node) if isinstance(node, arithmetic.Linear) else node.args
 
     def of(self, root: Expression) -> Total:
         for node in () if root in self.totals else walk.postorder([root], self.operands):
             if node not in self.totals:
-                self.clock.spend(10 * STEP + 2 * STEP * len(node.args))
+                self.clock.spend(10 * STEP + STEP * min(len(node.args), 100))
                 try:
                     self.totals[node] = self.rule(node)
                 except NoRule:
-                    self.totals[node] = self.call(node)
+                    low, high = (0, 1) if node.is_boolean else (-MAX_CALLED, MAX_CALLED)
+                    self.totals[node] = self.called(node, definition_of(node, self.clock), low, high)
+                    self.is_exact &= node.is_boolean
         return self.totals[root]
 
-    def call(self, node: Expression) -> Total:
-        terms = [(self.node_of(each), 1) for each in self.arguments(node)]
-        self.calls.append(definition_of(node, self.clock))
-        low, high = (0, 1) if node.is_boolean else (-MAX_CALLED, MAX_CALLED)
-        return (
-            self.single(kinds.CALL, low, high, terms, len(self.calls) - 1) if terms else Total({}, self.calls[-1]([]))
-        )
+    def called(self, node: Expression, function: Callable[[list[int]], int], low: int, high: int) -> Total:
+        terms = [(self.node_of(self.of(each)), 1) for each in node.args]
+        self.calls.append(function)
+        return self.single(kinds.CALL, low, high, terms, len(self.calls) - 1) if terms else Total({}, function([]))
 
     def known(self, node: Expression) -> Total:
         """An operand. One that is still being built closes a cycle of definitions, which is broken here."""
@@ -278,9 +274,6 @@ class GraphBuilder:
 
     @rule.register
     def of_variable(self, node: Variable) -> Total:
-        low, high = self.bounds(node.position)
-        if low == high:
-            return Total({}, low)
         if self.definitions.get(node) in self.totals:
             total = self.totals[self.definitions[node]]
             total = Total({self.node_of(total): 1}) if len(total.weights) > 1 else total
@@ -288,13 +281,12 @@ class GraphBuilder:
                 self.demand(self.member(total, node.ranges), 1, 1)
             self.demand(total, node.lb, node.ub)
             return total
-        self.free[node.position] = number = self.node(kinds.VARIABLE, low, high, (), node.position)
-        return Total({number: 1})
+        low, high = self.bounds(node.position)
+        return Total({}, low) if low == high else Total({self.sums.variable(node.position, low, high): 1})
 
     @rule.register
     def of_sum(self, node: arithmetic.Linear) -> Total:
-        leaves, constant = linear_form([(node, 1)])
-        return combined([(self.known(leaf), weight) for leaf, weight in leaves.items()], constant)
+        return Total(*self.sums.total(node, self.known, MAX_LOOSE))
 
     @rule.register
     def of_comparison(self, node: Comparison) -> Total:
@@ -321,8 +313,10 @@ class GraphBuilder:
 
     @rule.register
     def of_absolute(self, node: arithmetic.Absolute) -> Total:
-        x = self.node_of(self.known(node.args[0]))
-        return self.single(kinds.MAXIMUM, 0, max(-self.nodes[x].low, self.nodes[x].high), [(x, 1), (x, -1)])
+        low, high = self.extent(x := self.known(node.args[0]))
+        if low >= 0 or high <= 0:
+            return combined([(x, 1 if low >= 0 else -1)])
+        return self.interval(kinds.DISTANCE, x, 0, 0)
 
     @rule.register
     def of_product(self, node: arithmetic.Product | arithmetic.Power) -> Total:
@@ -342,6 +336,7 @@ class GraphBuilder:
         x, y = self.arguments(node)
         if min(self.extent(x)[0], self.extent(y)[0]) < 0:
             raise NoRule
+        self.is_exact &= self.extent(y)[0] > 0
         kind = (
             kinds.QUOTIENT if isinstance(node, arithmetic.Quotient | arithmetic.TruncatedQuotient) else kinds.REMAINDER
         )
@@ -384,6 +379,23 @@ class GraphBuilder:
         if len(values) * len(items) > MAX_CELLS * 16:
             raise NoRule
         return added(self.within(added(self.within(x, each, each) for x in items), 1, math.inf) for each in values)
+
+    @rule.register
+    def of_automaton(self, node: Regular) -> Total:
+        """Each state is an element of the table of moves. State 0 is a dead end, to which unknown symbols lead."""
+        symbols = [symbol for moves in node.moves for symbol, _ in moves]
+        low, high = min(symbols, default=0) - 1, max(symbols, default=0) + 1
+        width = high - low + 1
+        is_deterministic = all(len(dict(moves)) == len(moves) for moves in node.moves)
+        if not is_deterministic or width * len(node.moves) * len(node.args) > 4 * MAX_CELLS:
+            raise NoRule
+        heads = [dict(moves).get(symbol, -1) + 1 for moves in ((), *node.moves) for symbol in range(low, high + 1)]
+        numbers = {head: self.node_of(Total({}, head)) for head in {0, 1, *heads}}
+        state = Total({}, 1)
+        for x in self.arguments(node):
+            symbol = self.maximum([self.maximum([x, Total({}, low)], 1), Total({}, high)], -1)
+            state = self.element([numbers[head] for head in heads], combined([(state, width), (symbol, 1)], -low))
+        return self.element([numbers[each in node.accepting] for each in range(-1, len(node.moves))], state)
 
     @rule.register
     def of_table(self, node: Table) -> Total:

@@ -6,12 +6,19 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
+import numpy as np
+
+from propcore.clock import Clock
 from propsolve.expressions import walk
 from propsolve.expressions.arithmetic import Linear, Max
 from propsolve.expressions.base import Expression, Variable, as_expression
 from propsolve.expressions.logic import Comparison
+from propsolve.problem.snapshot import Problem
 from propsolve.translate.forms import NORMAL_FORMS, linear_form
 from propsolve.translate.local.followers import Definitions
+
+# A flag in more constraints is a decision.
+MAX_USES = 6
 
 
 def sum_of(weights: dict[Any, int], constant: int, sign: int, without: Collection[Any]) -> Expression:
@@ -60,6 +67,8 @@ def slack_definitions(
         for x, other in (pair, pair[::-1]) if all(each is not None for each in pair) else ():
             needed = sum_of(weights, constant + weights[other] * other.lb, -weights[x], set(pair))
             found[x] = Max(x.lb, needed), [node]
+        if len(own) == 1 and not own[0].is_boolean:
+            found[own[0]] = sum_of(weights, constant, -weights[own[0]], set(own)), [node]
     equations = {node for node, _, _ in balanced}
     for x, rows in pushed.items():
         if is_slack(x) and not any(node in equations for node, _, _ in rows):
@@ -68,3 +77,31 @@ def slack_definitions(
                 [row[0] for row in rows],
             )
     return found
+
+
+def slacks_in(
+    problem: Problem, constraints: Sequence[Expression], excluded: Collection[Any], clock: Clock
+) -> Definitions:
+    """`slack_definitions`, from only those of a problem's constraints that could have a slack."""
+    variables = problem.variables
+    members, starts = (np.array(each, np.int64) for each in walk.flat_scopes(constraints, len(variables), clock))
+    is_wide = np.array([x.ranges[-1][1] - x.ranges[0][0] > 1 for x in variables], bool)
+    may_follow = is_wide | (np.bincount(members, minlength=len(variables)) <= MAX_USES)
+    may_follow[[x.position for x in excluded]] = False
+    numbers = np.unique(np.searchsorted(starts, np.flatnonzero(may_follow[members]), "right") - 1)
+    clock.spend(3000 * len(numbers) + 200 * int(np.diff(starts)[numbers].sum()))
+    goal = [(each.expression, -1 if each.maximize else 1) for each in problem.goals]
+    others = {variables[position] for position in np.flatnonzero(~may_follow).tolist()}
+    return slack_definitions([constraints[each] for each in numbers.tolist()], goal, others)
+
+
+def loose(slacks: Definitions, constraints: Sequence[Expression]) -> Definitions:
+    """Those of the slacks that no constraint reads but the ones that they define, or that other loose slacks do."""
+    while slacks:
+        defining = {node for _, nodes in slacks.values() for node in nodes}
+        tight = {x for x in walk.variables_in([node for node in constraints if node not in defining]) if x in slacks}
+        if not tight:
+            break
+        kept = {node for x in tight for node in slacks[x][1]}
+        slacks = {x: each for x, each in slacks.items() if kept.isdisjoint(each[1])}
+    return slacks

@@ -6,10 +6,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 from propcore.clock import Clock
 from propcore.local import kinds
-from propcore.local.graph import Graph, Node
+from propcore.local.graph import Graph
+from propcore.local.nodes import Node, Nodes
 from propcore.local.rules import Rules
-from propsolve.expressions.base import Expression
-from propsolve.translate.local.graph import GraphBuilder, Total, combined
+from propsolve.expressions.base import Expression, as_expression
+from propsolve.translate.local.graph import GraphBuilder
 
 # A global constraint on more variables is called, since its decomposition would cost more.
 MAX_DECOMPOSED = 40
@@ -34,22 +35,24 @@ def build_rules(
     builder = GraphBuilder(bounds, dict(definitions), clock, MAX_DECOMPOSED)
     for each in constraints:
         builder.require(each)
-    total = builder.sum_node(combined([(builder.of(cost[0]), cost[1])]) if cost else Total({}))
-    stages = stages_of(builder.nodes, times)
-    sums = []
+    total = builder.cost_node(*cost or (as_expression(0), 1))
+    listed = builder.nodes.listed()
+    stages = stages_of(listed, times)
+    broken = [number for number, node in enumerate(listed) if node.kind == kinds.EXCESS]
+    sums = range(len(listed), len(listed) + 3)
     for stage in (ON_MODES, ON_TIMES, CALLING):
-        broken = [number for number, node in enumerate(builder.nodes) if node.kind == kinds.EXCESS]
-        builder.nodes.append(Node(kinds.SUM, 0, 0, [(number, 1) for number in broken if stages[number] == stage]))
-        sums.append(len(stages))
+        # Its bounds are never read. They tell it from any other sum.
+        listed.append(Node(kinds.SUM, 0, -1 - stage, [(number, 1) for number in broken if stages[number] == stage]))
         stages.append(stage)
-    wanted = directions(builder.nodes, total)
+    wanted = directions(listed, total)
     delayable = frozenset(position for position, node in builder.free.items() if wanted[node] & HIGHER)
-    order = sorted(range(len(stages)), key=stages.__getitem__)
-    numbers = {old: new for new, old in enumerate(order)}
+    table, numbers = Nodes(), {}  # type: Nodes, dict[int, int]
+    for old in sorted(range(len(stages)), key=stages.__getitem__):
+        numbers[old] = table.add(renumbered(listed[old], numbers))
     nodes = [-1] * size
     for position, node in builder.free.items():
         nodes[position] = numbers[node]
-    graph = Graph([renumbered(builder.nodes[old], numbers) for old in order], clock, builder.calls)
+    graph = Graph(table, clock, builder.calls)
     return Rules(graph, nodes, numbers[sums[0]], numbers[total], numbers[sums[1]], numbers[sums[2]], delayable)
 
 
@@ -79,7 +82,7 @@ def directions(nodes: Sequence[Node], cost: int) -> list[int]:
         if node.kind in (kinds.SUM, kinds.MAXIMUM):
             for child, weight in node.terms:
                 wanted[child] |= own if weight > 0 else opposite
-        elif node.kind in (kinds.WITHIN, kinds.EXCESS):
+        elif node.kind in (kinds.WITHIN, kinds.EXCESS, kinds.DISTANCE):
             child = node.terms[0][0]
             rising, falling = (own, opposite) if node.kind == kinds.WITHIN else (opposite, own)
             wanted[child] |= rising * (node.first > nodes[child].low) | falling * (node.last < nodes[child].high)

@@ -12,8 +12,8 @@ from propcore.planning import project
 from propsolve.expressions import walk
 from propsolve.expressions.base import Constant, Expression, Variable, as_expression
 from propsolve.translate.local.followers import Followers, Form, Setting
-from propsolve.translate.local.graph import MAX_VALUE
 from propsolve.translate.local.stages import Unreadable
+from propsolve.translate.local.sums import MAX_VALUE
 from propsolve.translate.records import Choice, Records, Resource, Stock
 
 ONE = as_expression(1)

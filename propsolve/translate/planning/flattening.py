@@ -10,7 +10,7 @@ from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.logic import And, Comparison, Or
 from propsolve.problem.snapshot import Problem
 from propsolve.translate.local.followers import Followers, Setting
-from propsolve.translate.local.graph import MAX_VALUE
+from propsolve.translate.local.sums import MAX_VALUE
 
 
 def flattened(constraints: Sequence[Expression]) -> Iterator[Expression]:

@@ -15,8 +15,8 @@ from propsolve.expressions.base import Constant, Expression, Variable
 from propsolve.expressions.logic import Comparison, Or
 from propsolve.support import ranges
 from propsolve.translate.local.followers import Setting
-from propsolve.translate.local.graph import MAX_VALUE
 from propsolve.translate.local.stages import Unreadable
+from propsolve.translate.local.sums import MAX_VALUE
 from propsolve.translate.planning.activities import FAR, Activities, Activity, Claim
 from propsolve.translate.records import Task
 

@@ -13,7 +13,7 @@ from propcore.planning.project import Use
 from propsolve.constraints.scheduling import least_gaps
 from propsolve.expressions.base import Expression
 from propsolve.expressions.logic import Or
-from propsolve.translate.local.graph import MAX_VALUE
+from propsolve.translate.local.sums import MAX_VALUE
 from propsolve.translate.planning.precedences import Point, PrecedenceReader, Unread
 
 

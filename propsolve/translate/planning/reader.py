@@ -14,8 +14,8 @@ from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.logic import InRanges
 from propsolve.problem.snapshot import Problem
 from propsolve.support import ranges
-from propsolve.translate.local.graph import MAX_VALUE, Unsuited
 from propsolve.translate.local.stages import Unreadable, build_rules
+from propsolve.translate.local.sums import MAX_VALUE, Unsuited
 from propsolve.translate.planning.activities import FAR, Activities, Activity, roles
 from propsolve.translate.planning.bounds import load_bound
 from propsolve.translate.planning.flattening import followers_in

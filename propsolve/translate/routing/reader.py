@@ -18,9 +18,9 @@ from propsolve.problem.snapshot import Problem
 from propsolve.support import ranges
 from propsolve.translate.forms import NORMAL_FORMS
 from propsolve.translate.local.followers import Followers, Setting, conjuncts
-from propsolve.translate.local.graph import MAX_VALUE, Unsuited
 from propsolve.translate.local.slacks import slack_definitions
 from propsolve.translate.local.stages import Unreadable, build_rules
+from propsolve.translate.local.sums import MAX_VALUE, Unsuited
 from propsolve.translate.records import Records
 from propsolve.translate.routing.bounds import tour_bound
 from propsolve.translate.routing.graphs import GraphSource

@@ -19,6 +19,7 @@ def post_custom(node: Custom, translator: Translator) -> None:
     runner = node.start(translator.terms_of(node.args), translator.store.clock)
     translator.add(runner)
     translator.customs.append((node, runner))
+    translator.post_parts(node.linear_rows())
 
 
 @post.register

@@ -1,0 +1,94 @@
+"""Makes the rows of a model optimal one at a time, at prices for the sums that link them."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from propcore.constants import END
+from propcore.local.cells import Cells
+from propcore.rows.diagram import RowDiagram, TooWide
+from propcore.rows.negotiation import Negotiation
+from propcore.rows.row import Row
+from propcore.rows.split import Split
+from propcore.search.randomness import Random
+from propsolve.search.method import PAUSE, Events, Off, Turn
+from propsolve.search.planning.climber import Climber
+from propsolve.search.planning.specialist import Specialist
+from propsolve.translate import translating
+
+
+class RowSearch(Specialist):
+    """A turn is one round, or ends with the first solution. Each round has more sweeps than the last."""
+
+    def setup(self) -> None:
+        state, tuning = self.state, self.tuning
+        if state.records.resources or state.records.stocks or state.records.tours:
+            raise Off("the model has tasks or tours")
+        self.store_price = tuning.item_price * (len(state.problem.variables) + len(state.problem.constraints))
+        self.share, self.most_share = tuning.row_shares
+        self.price = tuning.building_price + state.translation_work
+        self.credit = 0 if state.has_store else self.price
+        self.climber: Climber | None = None
+        self.rounds = self.round_work = self.idle_rounds = 0
+
+    def prepare(self) -> Climber:
+        climber = Climber(self.state)
+        if not climber.landscape.row_lengths:
+            raise Off("the model does not fall into rows")
+        with translating(self.clock.limits):
+            split, rows = self.read_rows(climber.cells, climber.landscape.cost)
+            self.negotiation = Negotiation(split, rows, climber.best, Random(self.rng.getrandbits(31)))
+        climber.landscape.load(climber.cells.graph, climber.proposals.news() or climber.landscape.lowest)
+        self.negotiation.take_up()
+        return climber
+
+    def read_rows(self, cells: Cells, cost: int) -> tuple[Split, list[Row]]:
+        """The longer the rules that the diagrams hold, the better; but those that are too wide must be resources."""
+        for spread in self.tuning.spreads:
+            split, budget = Split(cells, cost, spread), self.tuning.diagram_arcs
+            signatures = list(map(split.signature, range(cells.row_count)))
+            diagrams: dict[int, RowDiagram] = {}
+            with suppress(TooWide):
+                for row, signature in enumerate(signatures):
+                    if signature not in diagrams:
+                        share = budget // max((len(set(signatures)) - len(diagrams)) // 4, 1)
+                        diagrams[signature] = diagram = RowDiagram(split, row, share)
+                        budget -= share - diagram.budget
+                        if diagram.is_empty:
+                            raise Off("the rules of a row leave it no solution")
+                return split, [Row(split, row, diagrams[signature]) for row, signature in enumerate(signatures)]
+        raise Off("the rules of its rows have too many states")
+
+    def search(self, work: int) -> Events:
+        climber = self.climber = self.climber or self.prepare()
+        negotiation, tuning, start = self.negotiation, self.tuning, self.clock.work()
+        if climber.best.cost == END and (values := climber.proposals.news()):
+            climber.landscape.load(climber.cells.graph, values)
+            negotiation.take_up()
+        sweeps = tuning.first_sweeps * tuning.sweep_growth ** min(self.rounds - 1, 20) if self.rounds else 2
+        negotiation.begin(int(sweeps), *tuning.leeways)
+        while negotiation.sweep < negotiation.sweeps and not self.state.is_over:
+            negotiation.run(tuning.pause_work)
+            yield from self.propose() if self.state.incumbent is None else ()
+            yield PAUSE
+        self.rounds, self.round_work = self.rounds + 1, self.clock.work() - start
+
+    def propose(self) -> Events:
+        yield from self.climber.propose() if self.climber else ()
+
+    def judge(self, turn: Turn) -> None:
+        """The store waits while the rounds gain, until it costs little beside them."""
+        tuning = self.tuning
+        self.work += turn.work
+        self.idle_rounds = 0 if turn.lead else self.idle_rounds + 1
+        self.price = max(int(self.round_work * tuning.sweep_growth), tuning.price)
+        self.set_share(
+            max(
+                min(self.share * (4 if turn.lead >= 0.5 else 1 if turn.lead else 0.35), self.most_share),
+                self.least_share,
+            )
+        )
+        if not self.state.has_store and self.idle_rounds < 2 and self.work < self.most_share * self.store_price:
+            self.credit = self.price
+        else:
+            self.credit = max(self.credit, 0)
