@@ -6,11 +6,12 @@ from propcore.local.cells cimport Cells
 from propcore.local.stretches cimport Stretches
 from propcore.local.cooling cimport Cooling
 from propcore.local.graph cimport Graph
+from propcore.local.kinds cimport *
 from propcore.local.steering cimport Steering
 from propcore.memory cimport Workspace
 from propcore.search.randomness cimport Random
 
-cdef int64_t STRETCHES, MAX_REPAIRS, MAX_CANDIDATES, PERIOD, MAX_IMPORTANCE
+cdef int64_t STRETCHES, PATIENCE, FIRST_IMPORTANCE, CALL_FACTOR, MAX_REPAIRS, MAX_CANDIDATES, PERIOD, MAX_IMPORTANCE
 cdef double LAST_RATE
 
 @cython.final
@@ -26,6 +27,9 @@ cdef class Annealing(Workspace):
     cdef Cooling cooling
     cdef int64_t* prices
     cdef int64_t* free
+    cdef int64_t* increments
+    @cython.locals(largest=int64_t)
+    cdef int weigh(self, int64_t constraint) except -1
     cdef void set_lazy(self, bint is_lazy) noexcept
     cpdef int run(self, int64_t work, double first_rate) except -1
     cdef inline int apply(self) except -1

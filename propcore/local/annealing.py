@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import cython
+
 from propcore.local.best import Best
 from propcore.local.cells import Cells
 from propcore.local.cooling import Cooling
@@ -13,14 +15,23 @@ from propcore.memory import Workspace
 from propcore.search.randomness import Random
 from propcore.variable import IntVar
 
+if not cython.compiled:
+    from propcore.bits import magnitude
+    from propcore.local.kinds import CALL, EXCESS, SUM
+
 # Where there are rows, all but one move in so many are on stretches.
 STRETCHES = 16
+# How many times as long it then waits before broken constraints grow more important.
+PATIENCE = 4
 MAX_REPAIRS = 6
 MAX_CANDIDATES = 3
 # The temperature is adjusted after so many moves that would raise the cost.
 PERIOD = 256
 LAST_RATE = 0.0003
-MAX_IMPORTANCE = 1 << 12
+# The first importance of a constraint is this over its largest coefficient. It grows by as much each time.
+FIRST_IMPORTANCE = 512
+MAX_IMPORTANCE = 1 << 16
+CALL_FACTOR = 16
 
 
 class Annealing(Workspace):
@@ -49,6 +60,22 @@ class Annealing(Workspace):
         self.cooling = Cooling(random, PERIOD)
         self.stalled = 0
         self.is_lazy = False
+        self.increments = self.ints(self.graph.count, 0)
+        for node in range(self.graph.count):
+            if self.graph.kinds[node] == EXCESS:
+                self.weigh(node)
+
+    def weigh(self, constraint: int) -> None:
+        """So that a change of one variable counts about the same in each. A call cannot say how far it is broken."""
+        graph = self.graph
+        child = graph.children[graph.starts[constraint]]
+        largest = 1
+        for edge in range(graph.starts[child], graph.starts[child + 1] if graph.kinds[child] == SUM else 0):
+            largest = max(largest, magnitude(graph.weights[edge]))
+        importance = max(FIRST_IMPORTANCE // largest, 1) * (CALL_FACTOR if graph.kinds[child] == CALL else 1)
+        self.increments[constraint] = importance
+        graph.penalty += (importance - graph.importances[constraint]) * graph.values[constraint]
+        graph.importances[constraint] = importance
 
     def set_lazy(self, is_lazy: bool) -> None:
         if is_lazy != self.is_lazy:
@@ -82,20 +109,22 @@ class Annealing(Workspace):
     def mend(self) -> None:
         graph = self.graph
         before = graph.penalty
-        if self.cells.row_count and self.random.below(2):
-            self.stretches.move()
-        elif self.repair_one(graph.broken[self.random.below(graph.broken_count)]):
+        constraint = graph.broken[self.random.below(graph.broken_count)]
+        if self.cells.row_count and self.random.below(4):
+            if self.steering.steer(constraint, -graph.values[constraint]):
+                self.stretches.move_near(self.cells.cell_of[self.steering.variable])
+        elif self.repair_one(constraint):
             self.repair(before, self.random.below(3))
         if graph.penalty > before:
             graph.undo_to(0)
         self.stalled = 0 if graph.penalty < before else self.stalled + 1
-        if self.stalled > 8 + graph.broken_count:
+        if self.stalled > (8 + graph.broken_count) * (PATIENCE if self.cells.row_count else 1):
             self.stalled = 0
             for place in range(graph.broken_count):
                 node = graph.broken[place]
                 if graph.importances[node] < MAX_IMPORTANCE:
-                    graph.importances[node] += 1
-                    graph.penalty += graph.values[node]
+                    graph.importances[node] += self.increments[node]
+                    graph.penalty += self.increments[node] * graph.values[node]
 
     def repair(self, penalty: int, steps: int) -> None:
         """Mend the constraints that were broken last, while the penalty is above this."""

@@ -8,6 +8,7 @@ cdef class Cells(Workspace):
     cdef readonly Graph graph
     cdef readonly int64_t count, row_count
     cdef int64_t* row_starts
+    cdef int64_t* rows
     cdef int64_t* starts
     cdef int64_t* variables
     cdef int64_t* values

@@ -10,6 +10,7 @@ cdef int64_t LONGEST, LONGEST_WITHIN
 cdef class Stretches(Workspace):
     cdef Cells cells
     cdef Random random
-    cdef bint move(self) except -1
+    cdef int move(self) except -1
+    cdef int move_near(self, int64_t cell) except -1
     cdef int fill(self, int64_t first, int64_t length, int64_t option) except -1
     cdef int swap(self, int64_t first, int64_t second, int64_t length) except -1

@@ -16,29 +16,28 @@ class Stretches(Workspace):
         self.cells = cells
         self.random = random
 
-    def move(self) -> bool:
-        """Swap a stretch with that of another row or with a later one of its own, or fill it.
+    def move(self) -> None:
+        self.move_near(self.random.below(self.cells.row_starts[self.cells.row_count]))
 
-        False if nothing changed.
-        """
+    def move_near(self, cell: int) -> None:
+        """Swap a stretch over the cell with that of another row or with another of its own, or fill it."""
         cells = self.cells
         random = self.random
-        row = random.below(cells.row_count)
-        kind = random.below(4)
-        other = random.below(cells.row_count) if kind < 2 else row
-        room = min(
-            cells.row_starts[row + 1] - cells.row_starts[row], cells.row_starts[other + 1] - cells.row_starts[other]
-        )
-        length = min(1 + random.below(1 + random.below(LONGEST if kind < 2 else LONGEST_WITHIN)), room)
-        place = random.below(room - length + 1)
-        first = cells.row_starts[row] + place
-        if kind == 3:
-            self.fill(first, length, random.below(cells.size(first)) if random.below(4) else 0)
-        else:
-            self.swap(first, cells.row_starts[other] + (place if kind < 2 else random.below(room - length + 1)), length)
-        cells.graph.clock.fuel -= 8 + 2 * length
-        cells.graph.settle(cells.graph.count - 1)
-        return cells.graph.end > 0
+        row = cells.rows[cell] if cell >= 0 else -1
+        if row >= 0:
+            kind = random.below(4)
+            other = random.below(cells.row_count) if kind < 2 else row
+            start = cells.row_starts[row]
+            room = min(cells.row_starts[row + 1] - start, cells.row_starts[other + 1] - cells.row_starts[other])
+            length = min(1 + random.below(1 + random.below(LONGEST if kind < 2 else LONGEST_WITHIN)), room)
+            place = max(min(cell - start - random.below(length), room - length), 0)
+            if kind == 3:
+                self.fill(start + place, length, random.below(cells.size(cell)) if random.below(4) else 0)
+            else:
+                second = place if kind < 2 else random.below(room - length + 1)
+                self.swap(start + place, cells.row_starts[other] + second, length)
+            cells.graph.clock.fuel -= 8 + 2 * length
+            cells.graph.settle(cells.graph.count - 1)
 
     def fill(self, first: int, length: int, option: int) -> None:
         for cell in range(first, first + length):

@@ -15,6 +15,7 @@ cdef class RowDiagram(Workspace):
     cdef readonly bint is_empty
     cdef readonly int64_t budget, state_count
     cdef int64_t first, length, label_count
+    cdef object patterns, beginnings
     cdef list seen, states, labels, rules, exits, exit_nodes
     cdef int64_t* key_starts
     cdef int64_t* keys
@@ -28,7 +29,8 @@ cdef class RowDiagram(Workspace):
     @cython.locals(node=int64_t)
     cdef int plan(self, list wide) except -1
     @cython.locals(seen=dict, labels=dict, arcs=list)
-    cdef int64_t visit(self, int64_t layer) except -2
+    cdef int64_t visit(self, int64_t layer, word) except -2
+    cdef object extended(self, word, int64_t option)
     @cython.locals(digest=int64_t)
     cdef int64_t digest(self, int64_t layer) noexcept
     cdef int flatten(self) except -1

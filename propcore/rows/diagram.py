@@ -8,6 +8,7 @@ from typing import Any
 import cython
 
 from propcore.memory import Workspace
+from propcore.rows.patterns import Patterns
 from propcore.rows.split import Split
 
 if not cython.compiled:
@@ -29,22 +30,23 @@ class RowDiagram(Workspace):
     state if all that later nodes still read of them is the same.
     """
 
-    def __init__(self, split: Split, row: int, budget: int) -> None:
-        """It tries at most `budget` arcs, and leaves what it did not need of that."""
+    def __init__(self, split: Split, row: int, patterns: Patterns, budget: int) -> None:
+        """It leaves out the forbidden `patterns`. It tries at most `budget` arcs, and keeps what is left of that."""
         Workspace.__init__(self)
         self.split = split
         self.cells = self.split.cells
         self.graph = self.split.graph
         self.budget = budget
+        self.patterns, self.beginnings = patterns, patterns.beginnings()
         self.first = self.cells.row_starts[row]
         self.length = self.cells.row_starts[row + 1] - self.first
         self.plan(self.split.wide[row])
         # For each layer: what each prefix leads to, by its digest; the states by their arcs; and the labels.
-        self.seen: list[dict[int, int]] = [{} for _ in range(self.length)]
+        self.seen: list[dict[Any, int]] = [{} for _ in range(self.length)]
         self.states: list[dict[Any, int]] = [{} for _ in range(self.length)]
         self.labels: list[dict[Any, int]] = [{} for _ in range(self.length)]
-        self.split.clear_row(row)
-        self.is_empty = self.visit(0) < 0
+        self.split.set_row(row, [0] * self.length)
+        self.is_empty = self.visit(0, ()) < 0
         self.flatten()
 
     def plan(self, wide: list[int]) -> None:
@@ -72,8 +74,11 @@ class RowDiagram(Workspace):
         self.rule_starts = self.copy_of(accumulate(map(len, self.rules), initial=0))
         self.rule_nodes = self.copy_of([rule for own in self.rules for rule in own])
 
-    def visit(self, layer: int) -> int:
-        """The state after the prefix that the graph is at, or -1 if that cannot be completed."""
+    def visit(self, layer: int, word: Any) -> int:
+        """The state after the prefix that the graph is at, or -1 if that cannot be completed.
+
+        The `word` is the longest end of the prefix that begins a forbidden pattern.
+        """
         if layer == self.length:
             return 0
         graph = self.graph
@@ -87,15 +92,26 @@ class RowDiagram(Workspace):
             self.cells.choose(self.first + layer, option)
             graph.settle(graph.count - 1)
             digest = self.digest(layer)
-            if digest >= 0:
-                if digest not in seen:
-                    seen[digest] = self.visit(layer + 1)
-                if seen[digest] >= 0:
+            longer = self.extended(word, option) if self.patterns.forbidden else word
+            if digest >= 0 and longer is not None:
+                key = (digest, longer) if longer else digest
+                if key not in seen:
+                    seen[key] = self.visit(layer + 1, longer)
+                if seen[key] >= 0:
                     label = (option, *[graph.values[node] for node in self.exit_nodes[layer]])
-                    arcs.append((labels.setdefault(label, len(labels)), seen[digest]))
+                    arcs.append((labels.setdefault(label, len(labels)), seen[key]))
             graph.undo_to(mark)
             graph.clock.spend(80 + self.key_starts[layer + 1] - self.key_starts[layer])
         return self.states[layer].setdefault(tuple(arcs), len(self.states[layer])) if arcs else -1
+
+    def extended(self, word: Any, option: int) -> Any:
+        """None if that ends in a forbidden pattern."""
+        letters = self.patterns.letters
+        word += (letters[option] if option < len(letters) else -1,)
+        ends = [word[first:] for first in range(len(word))]
+        if not self.patterns.forbidden.isdisjoint(ends):
+            return None
+        return [*[end for end in ends if end in self.beginnings], ()][0]
 
     def digest(self, layer: int) -> int:
         """Of the prefix through this layer; -1 if it breaks a rule."""

@@ -41,7 +41,7 @@ class Row(Workspace):
         self.path = self.ints(self.length, 0)
         self.is_valid = False
         self.is_allowed = self.ints(self.diagram.label_count, 1)
-        self.split.clear_row(self.number)
+        self.split.set_row(self.number, [0] * self.length)
         labels, tallies, amounts = np.array(self.find_effects(), np.int64).reshape(-1, 3).T
         is_cost = tallies == self.split.cost
         costs = np.zeros(self.diagram.label_count, np.int64)

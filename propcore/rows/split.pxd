@@ -13,7 +13,8 @@ cdef class Split(Workspace):
     cdef Cells cells
     cdef Graph graph
     cdef int64_t cost, spread, stamp
-    cdef list touched, wide, narrow
+    cdef list touched, wide, narrow, opaque
+    cdef readonly int64_t questions
     cdef int64_t* owners
     cdef int64_t* is_local
     cdef int64_t* digests
@@ -36,4 +37,7 @@ cdef class Split(Workspace):
     cdef int feed_changes(self) except -1
     @cython.locals(tally=int64_t)
     cdef int take_effects(self, int64_t label, list effects) except -1
-    cdef int clear_row(self, int64_t row) except -1
+    cpdef int64_t length(self, int64_t row) noexcept
+    @cython.locals(option=int64_t)
+    cdef int choose(self, int64_t row, int64_t first, options) except -1
+    cpdef int set_row(self, int64_t row, options) except -1

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import cython
 
 from propcore.local.cells import Cells
@@ -34,9 +36,10 @@ class Split(Workspace):
         self.owners, self.is_local, self.digests = self.ints(count, NO_ROW), self.ints(count, 0), self.ints(count, 0)
         self.begins, self.opens, self.closes = self.ints(count, 0), self.ints(count, 0), self.ints(count, 0)
         self.is_tally, self.amounts, self.stamps = self.ints(count, 0), self.ints(count, 0), self.ints(count, 0)
-        self.stamp = 0
+        self.stamp = self.questions = 0
         self.touched: list[int] = []
         self.wide: list[list[int]] = [[] for _ in range(self.cells.row_count)]
+        self.opaque: list[list[int]] = [[] for _ in range(self.cells.row_count)]
         # For each cell, the constraints on it alone.
         self.narrow: list[list[int]] = [[] for _ in range(self.cells.count)]
         self.read_cells()
@@ -110,6 +113,9 @@ class Split(Workspace):
                 self.wide[self.owners[node]].append(node)
             elif self.is_local[node] and graph.kinds[node] == EXCESS:
                 self.narrow[self.cells.row_starts[self.owners[node]] + self.closes[node]].append(node)
+            elif graph.kinds[node] == EXCESS and self.owners[node] >= 0:
+                if graph.kinds[graph.children[graph.starts[node]]] == CALL:
+                    self.opaque[self.owners[node]].append(node)
 
     def is_exit(self, node: int) -> bool:
         """Whether a local node feeds a sum that is not."""
@@ -161,9 +167,42 @@ class Split(Workspace):
                 self.amounts[tally] = 0
         self.touched = []
 
-    def clear_row(self, row: int) -> None:
-        """Give each cell its first option."""
-        for cell in range(self.cells.row_starts[row], self.cells.row_starts[row + 1]):
-            self.cells.choose(cell, 0)
-        self.graph.settle(self.graph.count - 1)
+    def length(self, row: int) -> int:
+        return self.cells.row_starts[row + 1] - self.cells.row_starts[row]
+
+    def choose(self, row: int, first: int, options: Sequence[int]) -> None:
+        """From that layer on."""
+        cell = self.cells.row_starts[row] + first
+        for option in options:
+            self.cells.choose(cell, option if option < self.cells.size(cell) else 0)
+            cell += 1
+
+    def set_row(self, row: int, options: Sequence[int]) -> None:
+        self.choose(row, 0, options)
+        self.graph.settle_calls()
         self.graph.end = 0
+
+    # The calls that are constraints on one row, and are not local
+
+    def views(self, row: int) -> list[list[int]]:
+        """For each option of a cell in the middle, the arguments of those; nothing if there are none."""
+        graph = self.graph
+        cell = self.cells.row_starts[row] + (self.length(row) >> 1)
+        calls = [graph.children[graph.starts[rule]] for rule in self.opaque[row]]
+        found = []
+        graph.end = 0
+        for option in range(self.cells.size(cell) if calls else 0):
+            self.cells.choose(cell, option)
+            graph.settle(graph.count - 1)
+            found.append([graph.values[graph.children[edge]] for call in calls for edge in range(graph.starts[call], graph.starts[call + 1])])
+            graph.undo_to(0)
+        return found
+
+    def accepts(self, row: int, first: int, options: Sequence[int]) -> bool:
+        """Whether they would all hold with these options."""
+        self.questions += 1
+        self.choose(row, first, options)
+        self.graph.settle_calls()
+        holds = sum([self.graph.values[rule] for rule in self.opaque[row]]) == 0
+        self.graph.undo_to(0)
+        return holds

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
@@ -47,7 +48,12 @@ class Choices:
 
     @cached_property
     def flat_scopes(self) -> tuple[Any, Any]:
-        return walk.flat_scopes(self.model.constraints, len(self.model.variables), self.model.store.clock)
+        """By places in `model.variables`. Those are the positions, unless the model is a part of another."""
+        model, places = self.model, self.model.builder.by_position
+        members, starts = walk.flat_scopes(model.constraints, count := max(places, default=-1) + 1, model.store.clock)
+        if count > len(model.variables):
+            members = array("q", map({position: place for place, position in enumerate(places)}.__getitem__, members))
+        return members, starts
 
     def scopes(self) -> list[list[int]]:
         members, starts = self.flat_scopes

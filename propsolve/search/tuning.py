@@ -132,6 +132,8 @@ class Tuning:
     # arcs.
     spreads: tuple[int, ...] = (8, 6, 4, 2, 1)
     diagram_arcs: int = 1_500_000
+    # How often the rules that run Python are asked, in all, to guess the patterns that they forbid.
+    pattern_questions: int = 30_000
     # The sweeps of the first full round, by how much each has more than the last, and its first and last leeway.
     first_sweeps: int = 12
     sweep_growth: float = 1.6

@@ -6,7 +6,7 @@ from propcore.constants import END
 from propcore.limits import Stopped
 from propcore.local.annealing import Annealing
 from propcore.search.randomness import Random
-from propsolve.search.method import Events, Improver, Off
+from propsolve.search.method import Events, Improver, Off, Turn
 from propsolve.search.planning.climber import Climber, landscape_of
 
 
@@ -19,7 +19,7 @@ class LocalSearch(Improver):
             raise Off("changing one time or one arc of a tour hardly ever helps")
         self.price = self.tuning.building_price + state.translation_work * (landscape_of not in state.made)
         self.share = self.tuning.local_search_share / (1 if state.goal else 4)
-        self.turns = 0
+        self.turns, self.fewest = 0, END
 
     def turn(self, work: int) -> Events:
         state, rates = self.state, self.tuning.uphill_rates
@@ -38,6 +38,14 @@ class LocalSearch(Improver):
             raise
         self.turns += 1
         yield from self.climber.propose(in_store=True)
+
+    def factor(self, turn: Turn) -> float:
+        """Until there is a solution, it is judged by how few constraints it leaves broken."""
+        if self.state.incumbent:
+            return super().factor(turn)
+        broken = self.climber.cells.graph.broken_count
+        is_nearer, self.fewest = broken < self.fewest, min(broken, self.fewest)
+        return 2 if is_nearer and self.share < 1 else 0.8
 
     def start_from_store(self) -> None:
         """From the best solution, as far as the root still has its values."""

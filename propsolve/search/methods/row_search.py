@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from contextlib import suppress
 
 from propcore.constants import END
 from propcore.local.cells import Cells
 from propcore.rows.diagram import RowDiagram, TooWide
 from propcore.rows.negotiation import Negotiation
+from propcore.rows.patterns import patterns_of
 from propcore.rows.row import Row
 from propcore.rows.split import Split
 from propcore.search.randomness import Random
 from propsolve.search.method import PAUSE, Events, Off, Turn
 from propsolve.search.planning.climber import Climber
 from propsolve.search.planning.specialist import Specialist
-from propsolve.translate import translating
+from propsolve.support.garbage import without_collection
 
 
 class RowSearch(Specialist):
@@ -35,7 +37,7 @@ class RowSearch(Specialist):
         climber = Climber(self.state)
         if not climber.landscape.row_lengths:
             raise Off("the model does not fall into rows")
-        with translating(self.clock.limits):
+        with without_collection():
             split, rows = self.read_rows(climber.cells, climber.landscape.cost)
             self.negotiation = Negotiation(split, rows, climber.best, Random(self.rng.getrandbits(31)))
         climber.landscape.load(climber.cells.graph, climber.proposals.news() or climber.landscape.lowest)
@@ -46,13 +48,14 @@ class RowSearch(Specialist):
         """The longer the rules that the diagrams hold, the better; but those that are too wide must be resources."""
         for spread in self.tuning.spreads:
             split, budget = Split(cells, cost, spread), self.tuning.diagram_arcs
-            signatures = list(map(split.signature, range(cells.row_count)))
-            diagrams: dict[int, RowDiagram] = {}
+            questions = self.tuning.pattern_questions // cells.row_count
+            signatures = [(split.signature(row), patterns_of(split, row, questions)) for row in range(cells.row_count)]
+            diagrams: dict[Hashable, RowDiagram] = {}
             with suppress(TooWide):
                 for row, signature in enumerate(signatures):
                     if signature not in diagrams:
                         share = budget // max((len(set(signatures)) - len(diagrams)) // 4, 1)
-                        diagrams[signature] = diagram = RowDiagram(split, row, share)
+                        diagrams[signature] = diagram = RowDiagram(split, row, signature[1], share)
                         budget -= share - diagram.budget
                         if diagram.is_empty:
                             raise Off("the rules of a row leave it no solution")
@@ -71,10 +74,17 @@ class RowSearch(Specialist):
             negotiation.run(tuning.pause_work)
             yield from self.propose() if self.state.incumbent is None else ()
             yield PAUSE
-        self.rounds, self.round_work = self.rounds + 1, self.clock.work() - start
+        self.rounds = self.rounds + 1 if self.state.incumbent else 1
+        self.round_work = self.clock.work() - start
 
     def propose(self) -> Events:
         yield from self.climber.propose() if self.climber else ()
+
+    def earn(self, work: int) -> None:
+        """If it had no solution of its own, it starts afresh from the first."""
+        if self.climber and self.climber.best.cost == END and self.state.incumbent and self.idle_rounds:
+            self.share, self.credit, self.idle_rounds = self.tuning.row_shares[0], self.price, 0
+        super().earn(work)
 
     def judge(self, turn: Turn) -> None:
         """The store waits while the rounds gain, until it costs little beside them."""
@@ -88,7 +98,7 @@ class RowSearch(Specialist):
                 self.least_share,
             )
         )
-        if not self.state.has_store and self.idle_rounds < 2 and self.work < self.most_share * self.store_price:
+        if not self.state.has_store and self.idle_rounds < 3 and self.work < self.most_share * self.store_price:
             self.credit = self.price
         else:
             self.credit = max(self.credit, 0)
