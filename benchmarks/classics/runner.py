@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 from benchmarks.classics.timing import Stopwatch
 from benchmarks.report import at_most, print_table
 
-FIELDS = ("schedules", "routes")
+FIELDS = ("schedules", "routes", "rosters")
 
 
 class Outcome(NamedTuple):

@@ -21,7 +21,10 @@ class Cell(NamedTuple):
 
 
 class Cells(Workspace):
-    """They are numbered row by row, and `row_starts` has the first of each. Those in no row come last, with -1 in `rows`."""
+    """They are numbered row by row, and `row_starts` has the first of each.
+
+    Those in no row come last, with -1 in `rows`.
+    """
 
     def __init__(self, graph: Graph, cells: Sequence[Cell], row_lengths: Sequence[int]) -> None:
         Workspace.__init__(self)
@@ -29,7 +32,12 @@ class Cells(Workspace):
         self.count = len(cells)
         self.row_count = len(row_lengths)
         self.row_starts = self.copy_of(accumulate(row_lengths, initial=0))
-        self.rows = self.copy_of([*[row for row, length in enumerate(row_lengths) for _ in range(length)], *[-1] * (self.count - sum(row_lengths))])
+        self.rows = self.copy_of(
+            [
+                *[row for row, length in enumerate(row_lengths) for _ in range(length)],
+                *[-1] * (self.count - sum(row_lengths)),
+            ]
+        )
         self.starts = self.copy_of(accumulate([len(cell.options) for cell in cells], initial=0))
         self.variables = self.copy_of([variable for cell in cells for variable, _ in cell.options])
         self.values = self.copy_of([value for cell in cells for _, value in cell.options])

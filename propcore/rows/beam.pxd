@@ -4,7 +4,6 @@ from propcore.clock cimport Clock
 from propcore.memory cimport Workspace
 from propcore.rows.row cimport Row
 
-cdef int64_t PASSES
 cdef double ENDLESS, STEP, DOUBT, STEEPNESS
 
 @cython.final
@@ -32,7 +31,7 @@ cdef class Beam(Workspace):
     cdef double relax(self, Row row) except? -1
     cdef void find_floor(self, Row row, int64_t resource) noexcept
     cdef double misfit(self, Row row, int64_t resource) noexcept
-    cdef bint adjust(self, Row row, double gap) noexcept
+    cdef void adjust(self, Row row, double gap) noexcept
     cdef int extend(self, Row row, int64_t layer, double limit) except -1
     cdef inline double surcharge(self, Row row, int64_t layer, int64_t parent, int64_t arc) noexcept
     cdef inline void keep(self, int64_t first, int64_t parent, int64_t arc, double rank) noexcept

@@ -16,15 +16,12 @@ from propcore.rows.row import Row
 if not cython.compiled:
     from propcore.bits import Ints
 
-import os
-
 ENDLESS = 1e200
-PASSES = int(os.environ.get("PS", 2))
 # The part of Polyak's step by which multipliers move.
-STEP = float(os.environ.get("ST", 0.3))
+STEP = 0.3
 # What the estimated misfit of a prefix counts for, and the part of the gap that a unit beyond a range does.
-DOUBT = float(os.environ.get("DB", 0.5))
-STEEPNESS = float(os.environ.get("SP", 0.3))
+DOUBT = 0.5
+STEEPNESS = 0.3
 
 
 class Beam(Workspace):
@@ -55,14 +52,11 @@ class Beam(Workspace):
 
     def solve(self, row: Row, limit: float, scale: float) -> int:
         """Returns how many paths it found below the limit. Without one, costs differ by about the `scale`."""
-        gap = scale
-        for _ in range(PASSES):
-            bound = self.relax(row)
-            if bound >= limit or bound >= ENDLESS / 2:
-                return 0
-            gap = limit - bound if limit < ENDLESS else scale
-            if not self.adjust(row, gap):
-                break
+        bound = self.relax(row)
+        if bound >= limit or bound >= ENDLESS / 2:
+            return 0
+        gap = limit - bound if limit < ENDLESS else scale
+        self.adjust(row, gap)
         for resource in range(row.count):
             self.slopes[resource] = STEEPNESS * gap / row.units[resource]
         self.count = 1
@@ -131,8 +125,8 @@ class Beam(Workspace):
             nearest = self.targets[resource]
         return float(total - nearest) / row.units[resource]
 
-    def adjust(self, row: Row, gap: float) -> bool:
-        """Move the multipliers along the subgradient. Returns False if there is none."""
+    def adjust(self, row: Row, gap: float) -> None:
+        """Move the multipliers along the subgradient, for the next time."""
         norm = 0.0
         for resource in range(row.count):
             norm += self.misfit(row, resource) * self.misfit(row, resource)
@@ -141,7 +135,6 @@ class Beam(Workspace):
                 max(norm, 1.0) * row.units[resource]
             )
             row.multipliers[resource] = 0 if rate * self.rates[resource] < 0 else rate
-        return norm > 0
 
     def extend(self, row: Row, layer: int, limit: float) -> None:
         diagram = row.diagram

@@ -53,7 +53,8 @@ class RowDiagram(Workspace):
         """For each layer: the constraints and the exits that close there, and the nodes that tell its states apart."""
         split = self.split
         graph = self.graph
-        self.rules, self.exits, self.exit_nodes, keys = [[[] for _ in range(self.length)] for _ in range(4)]  # type: Any, Any, Any, Any
+        lists: Any = [[[] for _ in range(self.length)] for _ in range(4)]
+        self.rules, self.exits, self.exit_nodes, keys = lists
         for place, node in enumerate(wide):
             last = split.closes[node]
             if graph.kinds[node] == EXCESS:

@@ -19,10 +19,8 @@ from propcore.rows.row import Row
 if not cython.compiled:
     from propcore.bits import magnitude
 
-import os
-
-SPEEDING = float(os.environ.get("UP", 1.3))
-BRAKING = float(os.environ.get("DN", 0.5))
+SPEEDING = 1.3
+BRAKING = 0.5
 
 
 class Links(Workspace):

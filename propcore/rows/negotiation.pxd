@@ -10,7 +10,7 @@ from propcore.rows.row cimport MAX_TOTALS, Row
 from propcore.rows.split cimport Split
 from propcore.search.randomness cimport Random
 
-cdef int64_t WIDTH, WIDEST, TRIES
+cdef int64_t WIDTH, WIDEST, TRIES, HARDNESS
 cdef double PACE, NOISE, POLISHING
 
 @cython.final
@@ -23,7 +23,7 @@ cdef class Negotiation(Workspace):
     cdef Links links
     cdef Beam beam
     cdef int64_t turn
-    cdef readonly int64_t sweep, sweeps, refusals
+    cdef readonly int64_t sweep, sweeps
     cdef readonly double scale
     cdef double first_leeway, last_leeway, noise
     cdef int64_t* labels

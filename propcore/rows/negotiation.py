@@ -20,17 +20,17 @@ if not cython.compiled:
     from propcore.rows.beam import ENDLESS
     from propcore.rows.row import MAX_TOTALS
 
-import os
-
-WIDTH = int(os.environ.get("WD", 12))
+WIDTH = 10
 WIDEST = 128
 # How many paths are tried against the rules that the diagram does not hold.
-TRIES = int(os.environ.get("TR", 6))
+TRIES = 6
 # The least pace of a price, and the noise in the cost of a label, as parts of the leeway.
-PACE = float(os.environ.get("PC", 0.3))
-NOISE = float(os.environ.get("NS", 0.1))
+PACE = 0.1
+NOISE = 0.1
 # The last part of a round has the true costs.
 POLISHING = 0.1
+# A broken link costs so many times the dearest choice at first, and twice as much after each round that leaves one.
+HARDNESS = 4
 
 
 class Negotiation(Workspace):
@@ -58,7 +58,7 @@ class Negotiation(Workspace):
         self.beam = Beam(self.graph.clock, length, states, labels, resources, WIDEST)
         self.labels = self.ints(length, 0)
         self.order = self.copy_of(range(len(rows)))
-        self.turn = self.sweep = self.sweeps = self.refusals = 0
+        self.turn = self.sweep = self.sweeps = 0
         self.first_leeway = self.last_leeway = self.noise = 0.0
 
     def take_up(self) -> None:
@@ -67,7 +67,7 @@ class Negotiation(Workspace):
             row.follow()
         self.links.hardness, hardness = 0, self.links.hardness
         self.scale = max(self.scale, self.links.steepest())
-        self.links.hardness = max(hardness, 4 * self.scale)
+        self.links.hardness = max(hardness, HARDNESS * self.scale)
         self.links.steepest()
         self.best.note()
 
@@ -78,7 +78,7 @@ class Negotiation(Workspace):
         self.sweep = 0
         self.sweeps = sweeps
         self.first_leeway = first * self.scale
-        self.last_leeway = last * self.scale
+        self.last_leeway = last * self.links.hardness / HARDNESS
         self.set_leeway()
 
     def set_leeway(self) -> None:
@@ -123,7 +123,6 @@ class Negotiation(Workspace):
                 found = 0
                 break
         if found:
-            self.refusals += 1
             row.span = max(row.span - 1 - (row.span >> 3), min(3, row.length))
 
     def price(self, row: Row, noise: float) -> None:

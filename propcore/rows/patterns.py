@@ -1,7 +1,7 @@
 """Guesses the short patterns that a rule on a whole row forbids, where that rule can only be asked yes or no.
 
-A word is taken to be forbidden if the rule refuses it wherever it is put into a row that it accepts, however its ends are
-drawn out. That is only a guess, and it only narrows a diagram: the rule itself still judges every path.
+A word is taken to be forbidden if the rule refuses it wherever it is put into a row that it accepts, however its ends
+are drawn out. That is only a guess, and it only narrows a diagram: the rule itself still judges every path.
 """
 
 from __future__ import annotations

@@ -194,7 +194,13 @@ class Split(Workspace):
         for option in range(self.cells.size(cell) if calls else 0):
             self.cells.choose(cell, option)
             graph.settle(graph.count - 1)
-            found.append([graph.values[graph.children[edge]] for call in calls for edge in range(graph.starts[call], graph.starts[call + 1])])
+            found.append(
+                [
+                    graph.values[graph.children[edge]]
+                    for call in calls
+                    for edge in range(graph.starts[call], graph.starts[call + 1])
+                ]
+            )
             graph.undo_to(0)
         return found
 

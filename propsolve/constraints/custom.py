@@ -146,9 +146,9 @@ class Custom(GlobalConstraint):
     def violation(self, xs: Values) -> int:
         """Rounded up to an integer."""
         amount = self.propagator.violation(xs)
-        if not isinstance(amount, Real | np.bool_) or not amount >= 0:
+        if not isinstance(amount, Real | np.bool_) or not float(amount) >= 0:
             raise PropagatorError(f"{self.name}.violation must return a number that is 0 or more, not {amount!r}")
-        return math.ceil(min(amount, constants.LIMIT))
+        return math.ceil(min(float(amount), constants.LIMIT))
 
     def linear_rows(self) -> list[Expression]:
         if not has_method(self.propagator, "linear_rows", 0):

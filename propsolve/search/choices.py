@@ -49,7 +49,7 @@ class Choices:
     @cached_property
     def flat_scopes(self) -> tuple[Any, Any]:
         """By places in `model.variables`. Those are the positions, unless the model is a part of another."""
-        model, places = self.model, self.model.builder.by_position
+        model, places = self.model, self.model.positions
         members, starts = walk.flat_scopes(model.constraints, count := max(places, default=-1) + 1, model.store.clock)
         if count > len(model.variables):
             members = array("q", map({position: place for place, position in enumerate(places)}.__getitem__, members))

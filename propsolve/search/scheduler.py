@@ -13,6 +13,9 @@ from propsolve.search.exchange import SharedClause
 from propsolve.search.method import Bound, Event, Method, Off, Turn
 from propsolve.search.state import Account, Found, SearchState
 
+NEVER_DUE = "the search ended before it was due"
+NOT_DEFAULT = "the call chose its own search"
+
 
 class News(NamedTuple):
     """What other workers have found: a solution, a bound on the cost, and clauses that may rest on both."""
@@ -49,7 +52,7 @@ class Scheduler:
         """Yields whenever the state may have changed. It ends with a proof, or a solution if there is no objective."""
         state = self.state
         self.admit(catalogue.REQUESTED)
-        reason = "the search ended before it was due" if state.request.is_default else "the call chose its own search"
+        reason = NEVER_DUE if state.request.is_default else NOT_DEFAULT
         state.accounts |= {name: Account(off=reason) for name in catalogue.DEFAULT}
         if state.request.is_default and not state.is_watched:
             self.admit(self.early_methods())

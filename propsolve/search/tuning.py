@@ -137,7 +137,7 @@ class Tuning:
     # The sweeps of the first full round, by how much each has more than the last, and its first and last leeway.
     first_sweeps: int = 12
     sweep_growth: float = 1.6
-    leeways: tuple[float, float] = 0.005, 0.5
+    leeways: tuple[float, float] = 0.002, 0.3
 
     # Whole schedules and tours
 

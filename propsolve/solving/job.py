@@ -267,6 +267,8 @@ class Job:
                 self.checker.check(best)
             except KeyboardInterrupt:  # the search is over, and its answer must not be lost
                 self.checker.passed = best
+        if self.options.log is not None:
+            self.scoreboard.log_off(self.stats().methods)
         return self.result(best, self.status(best is not None))
 
     def status(self, has_solution: bool, optimises: bool = True) -> Status:

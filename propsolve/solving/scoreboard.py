@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from propcore.limits import Limits, Stopped
@@ -13,8 +13,9 @@ from propsolve.constraints.scheduling import is_on_tasks
 from propsolve.expressions.decimals import Number
 from propsolve.expressions.evaluation import evaluate
 from propsolve.problem.snapshot import Goal, Problem
+from propsolve.search.scheduler import NEVER_DUE, NOT_DEFAULT
 from propsolve.solving.options import Options, is_logger
-from propsolve.solving.results import History, relative_gap
+from propsolve.solving.results import History, MethodStats, relative_gap
 from propsolve.solving.run import Values
 
 GAP = "gap"
@@ -156,12 +157,21 @@ class Scoreboard:
         texts = ["none" if each is None else str(each) for each in (value, bound)]
         return [f"{name} {texts[0]}", f"bound {texts[1]}", f"gap {'none' if gap is None else format(gap, '.2%')}"]
 
-    def log(self, method: str) -> None:
+    def log(self, method: str, without_goals: Sequence[str] = ("solution",)) -> None:
         if self.options.log is not None:
             self.logged = self.limits.elapsed(), self.bounds[:]
             self.before_line()
-            parts = self.describe() if self.goals else ["solution"]
+            parts = self.describe() if self.goals else without_goals
             write_line(self.options.log, "  ".join([f"{self.logged[0]:.2f} s", *parts, method]))
+
+    def log_off(self, methods: Iterable[MethodStats]) -> None:
+        """A line for each reason why methods were off, beyond that they were never due."""
+        names: dict[str, list[str]] = {}
+        for each in methods:
+            if each.off and each.off not in (NEVER_DUE, NOT_DEFAULT):
+                names.setdefault(each.off, []).append(each.name)
+        for reason, own in names.items():
+            self.log(f"off: {', '.join(own)}, as {reason}", [])
 
     def log_last(self, method: str) -> None:
         if self.best is not None and self.logged[1] != self.bounds:

@@ -82,6 +82,22 @@ def try_checker(subject: Subject, domains: Domains, tuples: Iterable[tuple[int, 
             raise PropagatorError(f"is_satisfied and the definition disagree on {values}")
 
 
+def try_extras(subject: Subject, domains: Domains, rng: random.Random) -> None:
+    """The optional `violation` and `linear_rows` of a propagator, on its own."""
+    model, _ = model_of(domains, subject.build)
+    if len(model.constraints) != 1 or not isinstance(node := model.constraints[0], Custom):
+        return
+    rows = node.linear_rows()
+    tuples = [*subject.solutions(domains), *(tuple(map(rng.choice, domains)) for _ in range(20))]
+    for values in tuples if rows or node.has_violation else ():
+        holds = bool(subject.holds(*values))
+        if node.has_violation and (node.violation([evaluate(x, values) for x in node.args]) == 0) != holds:  # type: ignore[misc]
+            raise PropagatorError(f"violation must be 0 just where the definition holds, and is wrong on {values}")
+        for row in rows if holds else ():
+            if not evaluate(row, values):
+                raise PropagatorError(f"linear_rows gave {row!r}, which the solution {values} breaks")
+
+
 def try_assignments(subject: Subject, domains: Domains, rng: random.Random, has_definition: bool) -> None:
     """Full tuples, given before posting and after."""
     tuples = some_tuples(subject, domains, rng)
@@ -209,6 +225,10 @@ def try_long_round(
 ) -> None:
     planted = find_planted(subject.holds, allowed, rng)
     subject, nested = options_for(subject, planted.domains, at_rest)
+    free = rng.sample(range(len(allowed)), 3)
+    try_extras(
+        subject, [own if place in free else [planted.values[place]] for place, own in enumerate(planted.domains)], rng
+    )
     try_long(subject, planted, rng, nested, repeated, MAX_POSTED_TUPLES)
 
 
@@ -275,6 +295,7 @@ def check_propagator(
         else:
             drawn = [random_domain(rng) for _ in range(rng.choice(arities))]
         tried, nested = options_for(subject, drawn, at_rest)
+        try_extras(tried, drawn, rng)
         try_all(tried, drawn, rng, nested, repeated)
 
     try_round = partial(try_long_round, subject, rng=rng, at_rest=at_rest, repeated=repeated)

@@ -64,6 +64,8 @@ class CompiledModel:
     # The model's variables by position, and those among them that follow from others or do not matter.
     variables: list[IntVar]
     trailing: set[IntVar]
+    # Their positions. A part of a model has only some.
+    positions: list[int]
     # Helper variables that the model's may leave unfixed.
     helpers: list[IntVar]
     # The constraints by their numbers, as the heuristics count them.
@@ -143,6 +145,7 @@ def compile_model(
         store=store,
         builder=translator,
         variables=translator.decision_variables,
+        positions=list(translator.by_position),
         trailing=translator.trailing,
         terms=ChainMap({node: translator.term(node) for node in wanted}, translator.terms),
         helpers=translator.free_helpers,

@@ -14,6 +14,7 @@ from propcore.caching import cached_property
 from propsolve.constraints.base import Wrapper
 from propsolve.constraints.fleet.node import FleetRules
 from propsolve.constraints.languages import Regular
+from propsolve.constraints.tables import Predicate
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, as_expression
 from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
@@ -94,7 +95,7 @@ class Records:
     @property
     def may_have_rows(self) -> bool:
         """Whether it looks like a roster, and is quick to read as one: narrow variables, and sums or logic on them."""
-        variables, plain = self.problem.variables, (Comparison, Or, Not, InRanges, Regular)
+        variables, plain = self.problem.variables, (Comparison, Or, Not, InRanges, Predicate, Regular)
         if not (self.problem.goals or any(each.ndim > 1 for each in self.matrices)):
             return False
         narrow = sum([x.ranges[-1][1] - x.ranges[0][0] < 64 for x in variables[:: len(variables) // 100 + 1]])

@@ -66,7 +66,7 @@ def test_there_is_no_bound_without_an_objective_or_a_solution():
 
 def test_callbacks_see_the_bound_tighten():
     seen = []
-    best = knapsack().solve(on_solution=seen.append).objective
+    best = knapsack(120).solve(on_solution=seen.append).objective
     bounds = [each.bound for each in seen]
     assert bounds == sorted(bounds, reverse=True) and bounds[0] > bounds[-1] >= best
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import propsolve as ps
+from propcore.clock import Clock
 from propcore.limits import Limits
 from propcore.local.graph import Graph
 from propsolve.expressions.base import as_conditions
@@ -15,7 +16,8 @@ from propsolve.model import checked_call
 from propsolve.search.catalogue import method_class
 from propsolve.search.methods.neighbourhoods import Selectors
 from propsolve.solving.run import Run
-from propsolve.translate.local.graph import GraphBuilder, Unsuited
+from propsolve.translate.local.graph import GraphBuilder
+from propsolve.translate.local.sums import Unsuited
 from tests.cases import CASES
 from tests.harness import quick_turns
 from tests.propsolve.test_learning import job_shop
@@ -32,27 +34,30 @@ def method(state, name):
 
 
 def test_the_graph_of_local_search_breaks_just_what_the_definitions_do():
-    compared = set()
+    """It may be stricter where a term can be undefined, or a variable is made to follow others."""
+    exact, broken = set(), 0
     for name, make in CASES.items():
         rng = random.Random(name)
         case = make(rng)
         m = ps.Model()
         xs = [m.int_var(values=domain) for domain in case.domains]
-        state = started(m)
+        builder = GraphBuilder(lambda position, xs=xs: (xs[position].lb, xs[position].ub), {}, clock := Clock(Limits()))
         try:
-            builder = GraphBuilder(state.model.variables, as_conditions([case.build(*xs)]), state.clock)
+            for each in as_conditions([case.build(*xs)]):
+                builder.require(each)
         except Unsuited:
             continue
-        graph = Graph(builder.nodes, state.clock)
+        graph, verdicts = Graph(builder.nodes, clock, builder.calls), []
         for changes in range(12):
             values = list(case.solution)
             for place in rng.choices(range(len(xs)), k=changes // 3):
                 values[place] = rng.choice(case.domains[place])
             graph.start_from([(node, values[position]) for position, node in builder.free.items()])
-            if not changes or not builder.definitions:
-                assert (graph.broken_count == 0) == case.holds(*values), (name, values)
-                compared.add(name)
-    assert len(compared) > len(CASES) / 3
+            assert case.holds(*values) or graph.broken_count or not builder.is_exact, (name, values)
+            verdicts.append((graph.broken_count == 0) == case.holds(*values))
+            broken += graph.broken_count > 0
+        exact.update([name] * all(verdicts))
+    assert len(exact) > 0.9 * len(CASES) and broken > len(CASES)
 
 
 def roster(people=12, days=14):

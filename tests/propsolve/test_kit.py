@@ -265,3 +265,34 @@ def test_a_solution_is_planted_from_the_definition_alone(holds):
     found = [find_planted(holds, [range(12)] * 12, random.Random(seed)) for seed in range(10)]
     assert all(holds(*each.values) for each in found) and len({tuple(each.values) for each in found}) == 10
     assert all(value in domain for each in found for value, domain in zip(each.values, each.domains, strict=True))
+
+
+class AtMostTwo(ps.Propagator):
+    def propagate(self):
+        if sum(x.min for x in self.vars) > 2:
+            self.fail()
+
+    def violation(self, values):
+        return max(sum(values) - 2, 0) / 2
+
+    def linear_rows(self):
+        yield sum(self.vars) <= 2
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"violation": lambda self, values: max(sum(values) - 3, 0)}, "violation must be 0 just where"),
+        ({"violation": lambda self, values: sum(values) - 2}, "must return a number that is 0 or more"),
+        ({"linear_rows": lambda self: [sum(self.vars) <= 1]}, "linear_rows gave"),
+    ],
+)
+def test_the_optional_methods_are_checked(changes, words):
+    check_propagator(AtMostTwo, lambda values: sum(values) <= 2, arity=3, rounds=10)
+    with pytest.raises(ps.PropagatorError, match=words):
+        check_propagator(type("Wrong", (AtMostTwo,), changes), lambda values: sum(values) <= 2, arity=3)
+
+
+def test_a_method_of_the_same_name_for_another_purpose_is_left_alone():
+    changes = {"violation": lambda self: 1 / 0, "linear_rows": [1, 2]}
+    check_propagator(type("Older", (AtMostTwo,), changes), lambda values: sum(values) <= 2, arity=3, rounds=5)

@@ -31,7 +31,7 @@ class FirstSolution(Method):
     def setup(self) -> None:
         state = self.state
         if state.incumbent or state.problem.incumbent:
-            raise Off("there was a solution before it was due")
+            raise Off("there is a solution")
         if state.is_watched:
             raise Off("its search could not be watched")
         self.price = self.tuning.price + state.translation_work // 2
@@ -49,14 +49,14 @@ class FirstSolution(Method):
     def turn(self, work: int) -> Events:
         state = self.state
         if state.incumbent:
-            raise Off("another method had a solution first")
+            raise Off("there is a solution")
         until = self.clock.work() + max(work, int(self.credit))
         self.steps = self.steps or self.search()
         for event in self.steps:
             yield event
-            if self.clock.work() >= until or state.incumbent:
+            if event is PAUSE and (self.clock.work() >= until or state.incumbent):
                 return
-        raise Off("its solution leaves the objective undefined")
+        raise Off("there is a solution" if state.incumbent else "its solution leaves the objective undefined")
 
     def search(self) -> Events:
         """A slack may turn out to have too little room. Then nothing is set aside."""
@@ -68,6 +68,8 @@ class FirstSolution(Method):
             values = yield from self.solve_apart([node for node in constraints if node not in dropped])
             if (followers := Followers([], set(), set(), aside)).complete(values):
                 yield from Proposals(self.state, followers).in_store(zip(problem.variables, values, strict=True))
+            if self.state.incumbent:
+                break
 
     def solve_apart(self, constraints: Sequence[Expression]) -> Generator[None, None, list[int]]:
         """Parts that are alike are solved once."""

@@ -32,6 +32,7 @@ class RowSearch(Specialist):
         self.credit = 0 if state.has_store else self.price
         self.climber: Climber | None = None
         self.rounds = self.round_work = self.idle_rounds = 0
+        self.fewest_broken = END
 
     def prepare(self) -> Climber:
         climber = Climber(self.state)
@@ -74,7 +75,7 @@ class RowSearch(Specialist):
             negotiation.run(tuning.pause_work)
             yield from self.propose() if self.state.incumbent is None else ()
             yield PAUSE
-        self.rounds = self.rounds + 1 if self.state.incumbent else 1
+        self.rounds = self.rounds + 1 if self.state.incumbent else min(self.rounds + 1, 6)
         self.round_work = self.clock.work() - start
 
     def propose(self) -> Events:
@@ -90,11 +91,13 @@ class RowSearch(Specialist):
         """The store waits while the rounds gain, until it costs little beside them."""
         tuning = self.tuning
         self.work += turn.work
-        self.idle_rounds = 0 if turn.lead else self.idle_rounds + 1
+        broken = self.climber.cells.graph.broken_count if self.climber else 0
+        self.idle_rounds = 0 if turn.lead or 0 < broken < self.fewest_broken else self.idle_rounds + 1
+        self.fewest_broken = min(broken, self.fewest_broken)
         self.price = max(int(self.round_work * tuning.sweep_growth), tuning.price)
         self.set_share(
             max(
-                min(self.share * (4 if turn.lead >= 0.5 else 1 if turn.lead else 0.35), self.most_share),
+                min(self.share * (4 if turn.lead >= 0.5 else 0.35 if self.idle_rounds else 1), self.most_share),
                 self.least_share,
             )
         )

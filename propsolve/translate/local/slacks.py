@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -37,6 +37,7 @@ def slack_definitions(
     barred = {x for x, weight in terms.items() if weight < 0}
     barred.update(walk.variables_in([leaf for leaf in terms if leaf.args]))
     pushed: dict[Any, list[tuple[Expression, dict[Any, int], int]]] = defaultdict(list)
+    uses = Counter(x for node in constraints for x in walk.scope(node))
     balanced: list[Any] = []
     for node in constraints:
         if type(node) is not Comparison or node.symbol == "!=":
@@ -50,10 +51,11 @@ def slack_definitions(
             pushed[x].append((node, weights, constant + loss))
         if symbol == "==":
             balanced.append((node, weights, constant))
-        else:  # only one of the variables that could meet it may do so
+        else:  # only one of the variables that could meet it may do so: one that nothing else reads, or the widest
             free = [x for x in lifted if type(x) is Variable and x not in excluded]
-            widths = sorted(x.ub - x.lb for x in free)
-            barred.update(x for x in free if weights[x] < -1 or (widths[1:] and x.ub - x.lb <= widths[-2]))
+            ranks = {x: (uses[x] == 1, x.ub - x.lb) for x in free}
+            runner_up = sorted(ranks.values())[-2:-1]
+            barred.update(x for x in free if weights[x] < -1 or [ranks[x]] <= runner_up)
 
     def is_slack(x: Any) -> bool:
         return type(x) is Variable and x not in barred and x not in excluded and len(x.ranges) == 1
