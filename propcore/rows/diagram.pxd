@@ -13,8 +13,7 @@ cdef class RowDiagram(Workspace):
     cdef Cells cells
     cdef Graph graph
     cdef readonly bint is_empty
-    cdef readonly int64_t budget, state_count
-    cdef int64_t first, length, label_count
+    cdef int64_t until, state_count, first, length, label_count
     cdef object patterns, beginnings
     cdef list seen, states, labels, rules, exits, exit_nodes
     cdef int64_t* key_starts

@@ -30,13 +30,13 @@ class RowDiagram(Workspace):
     state if all that later nodes still read of them is the same.
     """
 
-    def __init__(self, split: Split, row: int, patterns: Patterns, budget: int) -> None:
-        """It leaves out the forbidden `patterns`. It tries at most `budget` arcs, and keeps what is left of that."""
+    def __init__(self, split: Split, row: int, patterns: Patterns, work: int) -> None:
+        """It leaves out the forbidden `patterns`, and gives up after so much work."""
         Workspace.__init__(self)
         self.split = split
         self.cells = self.split.cells
         self.graph = self.split.graph
-        self.budget = budget
+        self.until = self.graph.clock.work() + work
         self.patterns, self.beginnings = patterns, patterns.beginnings()
         self.first = self.cells.row_starts[row]
         self.length = self.cells.row_starts[row + 1] - self.first
@@ -86,8 +86,7 @@ class RowDiagram(Workspace):
         seen, labels, arcs = self.seen[layer], self.labels[layer], []
         mark = graph.end
         for option in range(self.cells.size(self.first + layer)):
-            self.budget -= 1
-            if self.budget < 0:
+            if graph.clock.work() > self.until:
                 graph.undo_to(0)
                 raise TooWide
             self.cells.choose(self.first + layer, option)

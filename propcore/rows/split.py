@@ -117,6 +117,15 @@ class Split(Workspace):
                 if graph.kinds[graph.children[graph.starts[node]]] == CALL:
                     self.opaque[self.owners[node]].append(node)
 
+    def owned_part(self) -> float:
+        """Of the nodes that are neither variables nor constants, those that lie in one row."""
+        inner = owned = 0
+        for node in range(self.graph.count):
+            if self.graph.kinds[node] != VARIABLE and self.graph.kinds[node] != CONSTANT:
+                inner += 1
+                owned += 1 if self.owners[node] >= 0 else 0
+        return float(owned) / inner
+
     def is_exit(self, node: int) -> bool:
         """Whether a local node feeds a sum that is not."""
         graph = self.graph

@@ -128,10 +128,12 @@ class Tuning:
     item_price: int = 4000
     # Its first share and its greatest.
     row_shares: tuple[float, float] = 1 / 4, 16.0
-    # Diagrams hold the rules that spread over fewer cells than the first of these for which they need at most so many
-    # arcs.
+    # The part of the nodes of the graph that must each lie in one row.
+    least_owned: float = 0.4
+    # Diagrams hold the rules that spread over fewer cells than the first of these for which they are quick to build:
+    # within so much work, and so much more for each node of the graph. Each further attempt gets half as much.
     spreads: tuple[int, ...] = (8, 6, 4, 2, 1)
-    diagram_arcs: int = 1_500_000
+    diagram_work: tuple[int, int] = 20_000_000, 2000
     # How often the rules that run Python are asked, in all, to guess the patterns that they forbid.
     pattern_questions: int = 30_000
     # The sweeps of the first full round, by how much each has more than the last, and its first and last leeway.

@@ -47,20 +47,27 @@ class RowSearch(Specialist):
 
     def read_rows(self, cells: Cells, cost: int) -> tuple[Split, list[Row]]:
         """The longer the rules that the diagrams hold, the better; but those that are too wide must be resources."""
-        for spread in self.tuning.spreads:
-            split, budget = Split(cells, cost, spread), self.tuning.diagram_arcs
-            questions = self.tuning.pattern_questions // cells.row_count
+        tuning = self.tuning
+        questions, work = (
+            tuning.pattern_questions // cells.row_count,
+            tuning.diagram_work[0] + tuning.diagram_work[1] * cells.graph.count,
+        )
+        for spread in tuning.spreads:
+            split = Split(cells, cost, spread)
+            if split.owned_part() < tuning.least_owned:
+                raise Off("most of its rules are across its rows")
             signatures = [(split.signature(row), patterns_of(split, row, questions)) for row in range(cells.row_count)]
+            rows = {signature: row for row, signature in enumerate(signatures)}
             diagrams: dict[Hashable, RowDiagram] = {}
+            until = self.clock.work() + work
             with suppress(TooWide):
-                for row, signature in enumerate(signatures):
-                    if signature not in diagrams:
-                        share = budget // max((len(set(signatures)) - len(diagrams)) // 4, 1)
-                        diagrams[signature] = diagram = RowDiagram(split, row, signature[1], share)
-                        budget -= share - diagram.budget
-                        if diagram.is_empty:
-                            raise Off("the rules of a row leave it no solution")
+                for signature, row in rows.items():
+                    share = (until - self.clock.work()) // max((len(rows) - len(diagrams)) // 3, 1)
+                    diagrams[signature] = RowDiagram(split, row, signature[1], share)
+                    if diagrams[signature].is_empty:
+                        raise Off("the rules of a row leave it no solution")
                 return split, [Row(split, row, diagrams[signature]) for row, signature in enumerate(signatures)]
+            work //= 2
         raise Off("the rules of its rows have too many states")
 
     def search(self, work: int) -> Events:
@@ -103,5 +110,5 @@ class RowSearch(Specialist):
         )
         if not self.state.has_store and self.idle_rounds < 3 and self.work < self.most_share * self.store_price:
             self.credit = self.price
-        else:
+        elif not self.idle_rounds:
             self.credit = max(self.credit, 0)
