@@ -128,6 +128,8 @@ class Tuning:
     item_price: int = 4000
     # Its first share and its greatest.
     row_shares: tuple[float, float] = 1 / 4, 16.0
+    # The store is built once three rounds in a row have each gained less than this part of the cost.
+    slight_gain: float = 0.001
     # The part of the nodes of the graph that must each lie in one row.
     least_owned: float = 0.4
     # Diagrams hold the rules that spread over fewer cells than the first of these for which they are quick to build:

@@ -13,6 +13,7 @@ from propsolve.constraints.scheduling import is_on_tasks
 from propsolve.expressions.decimals import Number
 from propsolve.expressions.evaluation import evaluate
 from propsolve.problem.snapshot import Goal, Problem
+from propsolve.search.catalogue import DEFAULT
 from propsolve.search.scheduler import NEVER_DUE, NOT_DEFAULT
 from propsolve.solving.options import Options, is_logger
 from propsolve.solving.results import History, MethodStats, relative_gap
@@ -168,7 +169,7 @@ class Scoreboard:
         """A line for each reason why methods were off, beyond that they were never due."""
         names: dict[str, list[str]] = {}
         for each in methods:
-            if each.off and each.off not in (NEVER_DUE, NOT_DEFAULT):
+            if each.off and each.name in DEFAULT and each.off not in (NEVER_DUE, NOT_DEFAULT):
                 names.setdefault(each.off, []).append(each.name)
         for reason, own in names.items():
             self.log(f"off: {', '.join(own)}, as {reason}", [])

@@ -99,7 +99,11 @@ class RowSearch(Specialist):
         tuning = self.tuning
         self.work += turn.work
         broken = self.climber.cells.graph.broken_count if self.climber else 0
-        self.idle_rounds = 0 if turn.lead or 0 < broken < self.fewest_broken else self.idle_rounds + 1
+        best = self.state.incumbent
+        is_slight = best and not self.state.has_store and 0 < turn.gain < tuning.slight_gain * abs(best.cost)
+        self.idle_rounds = (
+            0 if (turn.lead and not is_slight) or 0 < broken < self.fewest_broken else self.idle_rounds + 1
+        )
         self.fewest_broken = min(broken, self.fewest_broken)
         self.price = max(int(self.round_work * tuning.sweep_growth), tuning.price)
         self.set_share(
