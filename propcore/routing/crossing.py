@@ -104,8 +104,7 @@ class Crossing(Workspace):
         return True
 
     def exchange(self, stop: int, other: int, is_turned: bool) -> bool:
-        """What follows the stop changes places with what follows the other; or if `is_turned`, with what leads to it.
-        """
+        """Swap what follows the stop with what follows the other; or if `is_turned`, with what leads to it."""
         tours = self.tours
         self.size = 0
         self.gather(tours.after[stop], False, -1)

@@ -82,12 +82,12 @@ def try_checker(subject: Subject, domains: Domains, tuples: Iterable[tuple[int, 
             raise PropagatorError(f"is_satisfied and the definition disagree on {values}")
 
 
-def try_extras(subject: Subject, domains: Domains, rng: random.Random) -> None:
+def try_extras(subject: Subject, domains: Domains) -> None:
     """The optional `violation` and `linear_rows` of a propagator, on its own."""
     model, _ = model_of(domains, subject.build)
     if len(model.constraints) != 1 or not isinstance(node := model.constraints[0], Custom):
         return
-    rows = node.linear_rows()
+    rows, rng = node.linear_rows(), random.Random(0)
     tuples = [*subject.solutions(domains), *(tuple(map(rng.choice, domains)) for _ in range(20))]
     for values in tuples if rows or node.has_violation else ():
         holds = bool(subject.holds(*values))
@@ -225,10 +225,9 @@ def try_long_round(
 ) -> None:
     planted = find_planted(subject.holds, allowed, rng)
     subject, nested = options_for(subject, planted.domains, at_rest)
-    free = rng.sample(range(len(allowed)), 3)
-    try_extras(
-        subject, [own if place in free else [planted.values[place]] for place, own in enumerate(planted.domains)], rng
-    )
+    for first in range(0, len(allowed), 3):
+        fixed = [[value] for value in planted.values]
+        try_extras(subject, [*fixed[:first], *planted.domains[first : first + 3], *fixed[first + 3 :]])
     try_long(subject, planted, rng, nested, repeated, MAX_POSTED_TUPLES)
 
 
@@ -295,7 +294,7 @@ def check_propagator(
         else:
             drawn = [random_domain(rng) for _ in range(rng.choice(arities))]
         tried, nested = options_for(subject, drawn, at_rest)
-        try_extras(tried, drawn, rng)
+        try_extras(tried, drawn)
         try_all(tried, drawn, rng, nested, repeated)
 
     try_round = partial(try_long_round, subject, rng=rng, at_rest=at_rest, repeated=repeated)

@@ -9,8 +9,7 @@ from propcore.variable import IntVar
 
 
 class ArcFlags(NamedTuple):
-    """Tours through node 0. `flags`, and the times in `steps` if there are any, go by the tail and the head of an arc.
-    """
+    """Tours through node 0. `flags`, and any times in `steps`, go by the tail and the head of an arc."""
 
     nodes: int
     flags: Mapping[tuple[int, int], IntVar]

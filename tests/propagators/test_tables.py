@@ -98,4 +98,4 @@ def test_predicate_on_huge_domains_waits_for_search():
     m = ps.Model()
     xs = m.int_vars(2, 0, 10**12)
     m.add(ps.Predicate(xs, lambda x, y: x + 3 == y))
-    assert m.solve(search=ps.Search(xs, "input", "min"))[xs].tolist() == [0, 3]
+    assert m.solve(search=ps.Search(xs, "input-order", "min"))[xs].tolist() == [0, 3]

@@ -1,5 +1,4 @@
-"""One `Routes` or circuit as a graph: which arcs it has, what they cost, and which variables say that they are taken.
-"""
+"""One `Routes` or circuit as a graph: its arcs, their costs, and the variables that say which are taken."""
 
 from __future__ import annotations
 

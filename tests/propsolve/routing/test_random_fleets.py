@@ -1,5 +1,4 @@
-"""Small fleets with every feature against brute force: by the propagators, by ruin and recreate alone, and from a file.
-"""
+"""Small fleets with every feature against brute force: by the propagators, by the search alone, and from a file."""
 
 import random
 from collections import Counter
