@@ -1,4 +1,4 @@
-"""Vehicle routing: vans and a truck leave place 0, and serve each customer within its window."""
+"""Vehicle routing with time windows: vans leave node 0, and serve each customer within its window."""
 
 import math
 import random
@@ -6,22 +6,17 @@ import random
 import propsolve as ps
 
 rng = random.Random(1)
-PLACES = [(50, 50)] + [(rng.randrange(100), rng.randrange(100)) for _ in range(60)]
-CUSTOMERS = range(1, len(PLACES))
-DEMANDS = {customer: rng.randint(5, 25) for customer in CUSTOMERS}
-WINDOWS = {customer: (opens := rng.randrange(60, 360), opens + 90) for customer in CUSTOMERS}
+PLACES = [(50, 50)] + [(rng.randrange(100), rng.randrange(100)) for _ in range(15)]
+DEMANDS = [0] + [rng.randint(5, 25) for _ in PLACES[1:]]
+WINDOWS = [(0, 480)] + [(opens, opens + 90) for opens in rng.choices(range(60, 300), k=15)]
 MINUTES = [[round(math.dist(here, there)) for there in PLACES] for here in PLACES]
-VEHICLES = [
-    ps.Vehicle(count=10, capacity=80, fixed_cost=40, max_duration=420, name="van"),
-    ps.Vehicle(count=2, capacity=200, fixed_cost=60, breaks=[(180, 300, 30)], name="truck"),
-]
 
 m = ps.Model()
-fleet = m.fleet(VEHICLES, CUSTOMERS, travel=MINUTES, service=10, windows=WINDOWS, demands=DEMANDS)
-m.add(fleet.tour[1] == fleet.tour[2])  # any rule of your own
+vans = ps.Vehicle(depot=0, count=5, capacity=80)
+fleet = m.fleet(vans, range(1, len(PLACES)), travel=MINUTES, service=10, windows=WINDOWS, demands=DEMANDS)
 m.minimize(fleet.cost)
 
-result = m.solve(time_limit=2)
+result = m.solve(time_limit=30)
 print(result.status, result.objective)
 for tour in fleet.tours(result):
-    print(VEHICLES[tour.kind].name, *tour.stops)
+    print(0, *tour.stops, 0)

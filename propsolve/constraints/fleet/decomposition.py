@@ -10,10 +10,14 @@ from typing import Any
 
 from propcore.routing.records import BARRED, Kind, Matrix, Region
 from propsolve.constraints.alldifferent import AllDifferent
+from propsolve.constraints.counting import Count
 from propsolve.constraints.fleet.along import Along
 from propsolve.constraints.fleet.columns import Columns
 from propsolve.expressions.arithmetic import IfThenElse, Max, Sum
 from propsolve.expressions.element import Element
+
+# That a stop is entered once is implied, and tightens the relaxation. It is said for so many, where a proof may be had.
+MAX_COUNTED = 60
 
 
 class Decomposition:
@@ -57,6 +61,8 @@ class Decomposition:
         yield AllDifferent(xs.successors, excepted=[0])
         yield self.along([x + 1 for x in xs.ranks], xs.ranks)
         yield self.along(xs.kinds, xs.kinds), self.along(xs.tours, xs.tours)
+        if len(self.stops) <= MAX_COUNTED:
+            yield [Count(xs.successors, stop + 1) + first == 1 for stop, first in enumerate(self.is_first)]
         yield Sum(self.is_first) == xs.totals[2], Sum(self.is_last) == xs.totals[2]
         for number, kind in enumerate(self.region.kinds):
             starts = [first & (x == number) for first, x in zip(self.is_first, xs.kinds, strict=True)]
