@@ -11,7 +11,13 @@ PACKAGES = ("propcore", "propagators", "globals", "propsolve")
 MANIFEST = f"propcore/built_from.{sys.implementation.cache_tag}.json"
 
 # These stand twice: the .pxd is their compiled form, and the .py serves interpreted code.
-PRIMITIVES = ("propcore/bits.pxd", "propcore/constants.pxd", "propcore/local/kinds.pxd", "propcore/objects.pxd")
+PRIMITIVES = (
+    "propcore/bits.pxd",
+    "propcore/constants.pxd",
+    "propcore/local/kinds.pxd",
+    "propcore/objects.pxd",
+    "propcore/planning/roles.pxd",
+)
 
 
 def declarations(root: Path) -> list[str]:

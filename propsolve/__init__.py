@@ -11,6 +11,9 @@ from typing import TYPE_CHECKING
 from globals.strong.network import ConstraintView, VariableView
 from propcore.errors import Contradiction
 from propsolve.constraints.alldifferent import AllDifferent
+from propsolve.constraints.batches import Batches
+from propsolve.constraints.calendars.calendar import Calendar
+from propsolve.constraints.calendars.steps import Steps
 from propsolve.constraints.counting import (
     AllEqual,
     Among,
@@ -84,6 +87,7 @@ from propsolve.solving.explanation import Explanation
 from propsolve.solving.profile import Backjump, Profile, ProfileRow
 from propsolve.solving.results import LevelStats, MethodStats, Result, Stats, Status
 from propsolve.support import calls, foreign
+from propsolve.support.timeline import Timeline
 from propsolve.version import __version__
 from propsolve.watching.gantt import Gantt
 from propsolve.watching.monitor import Change, Decision, Monitor
@@ -112,10 +116,12 @@ __all__ = [
     "AtMost",
     "Backjump",
     "Backtracking",
+    "Batches",
     "BinPacking",
     "BoundsD",
     "BoundsZ",
     "Branching",
+    "Calendar",
     "Cause",
     "Change",
     "Channel",
@@ -202,12 +208,14 @@ __all__ = [
     "Statement",
     "Stats",
     "Status",
+    "Steps",
     "StrongConsistency",
     "StrongPC",
     "Structure",
     "SubCircuit",
     "Sum",
     "Table",
+    "Timeline",
     "Tour",
     "UnsupportedError",
     "ValuePrecedence",

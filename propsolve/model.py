@@ -11,6 +11,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn, Unpack, overload
 
 import numpy as np
+from attrs import evolve
 
 from propcore.limits import Limits
 from propsolve.constraints.base import DomainConsistent
@@ -49,6 +50,7 @@ from propsolve.problem.soft import as_weight, soft_rules, with_weights
 from propsolve.problem.solution import Solution
 from propsolve.problem.state import ModelState
 from propsolve.problem.statements import Removal, Statements, place_of_caller, plain_bool_note, stated_by_caller
+from propsolve.problem.tasks import CalendarPlan
 from propsolve.search.plans import at_least
 from propsolve.solving.comparison import LevelComparison, compare
 from propsolve.solving.domains import Domains
@@ -62,6 +64,7 @@ from propsolve.support.calls import NEVER_RUNS, advised, refuse_deferred
 from propsolve.support.containers import is_collection
 from propsolve.support.printing import approximately
 from propsolve.support.scalars import capped
+from propsolve.support.timeline import Timeline, counted
 from propsolve.watching.gantt import Gantt
 from propsolve.watching.hooks import WatchingHooks
 from propsolve.watching.monitor import as_monitors
@@ -92,8 +95,10 @@ class Model:
     Threads may share one. Each call has its own result, and `stats` are those of the last call to report any.
     """
 
-    def __init__(self) -> None:
-        self._model_state = ModelState()
+    def __init__(self, timeline: Timeline | None = None) -> None:
+        if not isinstance(timeline, Timeline | None):
+            raise TypeError(f"timeline is a ps.Timeline(origin, step), not {timeline!r}")
+        self._model_state = ModelState(timeline)
         self.stats = Stats()
 
     @property
@@ -121,6 +126,8 @@ class Model:
         values: Iterable[int] | None = None,
     ) -> Variable:
         """A variable between two inclusive bounds, or over `values`. A name is only a label."""
+        if timeline := self._model_state.timeline:
+            lb, ub, values = counted((lb, ub, values), timeline)
         return self._model_state.new_variable(declared_domain(lb, ub, values), checked_name(name))
 
     @advised
@@ -159,6 +166,7 @@ class Model:
         A bound is one integer, or has one for each variable.
         """
         state = self._model_state
+        lb, ub, values = counted((lb, ub, values), state.timeline)
         if keys is not None:
             checked_name(name)
             if shape is not None:
@@ -196,19 +204,34 @@ class Model:
 
     @advised
     def interval_var(
-        self, start: Any = None, duration: Any = None, end: Any = None, present: Any = None, name: str | None = None
+        self,
+        start: Any = None,
+        duration: Any = None,
+        end: Any = None,
+        present: Any = None,
+        name: str | None = None,
+        *,
+        calendar: Any = None,
+        work: Any = None,
     ) -> Interval:
         """A task. Each time is an integer, a (low, high) pair or an expression, and any two suffice.
 
-        It is optional if `present` is a 0/1 variable or a constraint.
+        It is optional if `present` is a 0/1 variable or a constraint. It lies within one open stretch of its
+        `calendar`; or with `work` for its duration, it pauses while that is closed.
         """
-        plan, state = IntervalPlan(start, duration, end), self._model_state
+        state = self._model_state
+        start, duration, end, work = counted((start, duration, end, work), state.timeline)
+        if calendar is None and work is None:
+            plan = IntervalPlan(start, duration, end)
+        else:
+            plan = CalendarPlan(start, duration, end, work, calendar, state.timeline)
         with naming("present"):
             flag = ALWAYS if present is None else as_condition(present)
         check_owned(state.variables, [*plan.expressions(), flag])
         with state.lock:
             label = f"_task{len(state.intervals)}" if checked_name(name) is None else str(name)
             interval, rules = plan.build(state.new_variable, flag, label)
+            interval = evolve(interval, timeline=state.timeline) if state.timeline else interval
             state.intervals.append(interval)
             state.statements.extend(stated_by_caller(rules, None))
         return interval
@@ -240,7 +263,9 @@ class Model:
         data = {"distance": distance, "travel": travel, "service": service, "windows": windows, "lateness": lateness}
         data |= {"demands": demands, "pickups": pickups, "pairs": pairs, "prizes": prizes, "allowed": allowed}
         state = self._model_state
-        fleet = Fleet(RegionReader(vehicles, stops, data), state.new_variables, checked_name(name) or "fleet")
+        fleet = Fleet(
+            RegionReader(vehicles, stops, data, state.timeline), state.new_variables, checked_name(name) or "fleet"
+        )
         with state.lock:
             state.statements.extend(stated_by_caller([fleet._rules], name))
         return fleet
@@ -546,6 +571,8 @@ def checked_call(model: Model, keywords: Mapping[str, Any]) -> tuple[Problem, Op
     """A snapshot of the model and the checked options, for a call with these keywords."""
     if (monitors := keywords.get("monitor")) is not None:
         as_monitors(monitors)
+    if (timeline := model._model_state.timeline) and keywords.get("hints") is not None:
+        keywords = {**keywords, "hints": counted(keywords["hints"], timeline)}
     options = checked_options(model._model_state.variables, keywords)
     return model._model_state.problem(options.assumptions), options
 

@@ -31,7 +31,7 @@ class Disjunctive(Propagator):
         starts: Sequence[IntVar],
         durations: Sequence[IntVar],
         flags: Sequence[IntVar],
-        gaps: array[int] | None = None,
+        gaps: tuple[array[int], Sequence[int]] | None = None,
     ) -> None:
         Propagator.__init__(self, [*starts, *durations, *flags], QUADRATIC)
         self.sides = [Tasks(starts, durations, flags, mirrored) for mirrored in (False, True)]

@@ -9,6 +9,7 @@ cdef class PairOrders(Propagator):
     cdef readonly int64_t count
     cdef int64_t* flags
     cdef int64_t* gaps
+    cdef int64_t* families
     cdef int64_t stride
     cdef bint is_mandatory
     cdef inline int64_t gap(self, int64_t task, int64_t other) noexcept

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Sequence
 from itertools import combinations
@@ -31,7 +32,7 @@ class PairOrders(Propagator):
     `orders` is empty, or has a 0/1 variable for each pair in the order of `combinations`, which is 1 if the first
     of the two goes first. Clauses about those hold wherever in time the tasks lie (Grimes and Hebrard, 2015).
 
-    `gaps` has, row by row, the time that must pass between each task and each later one.
+    `gaps` has the time that must pass between the tasks of each two families, row by row, and the family of each task.
     """
 
     def __init__(
@@ -40,14 +41,14 @@ class PairOrders(Propagator):
         durations: Sequence[IntVar],
         present: Sequence[IntVar],
         orders: Sequence[IntVar],
-        gaps: array[int] | None = None,
+        gaps: tuple[array[int], Sequence[int]] | None = None,
     ) -> None:
         Propagator.__init__(self, [*starts, *durations, *present, *orders], BINARY, incremental=True)
         self.count = len(starts)
         self.expect_short_reasons()
-        # Without gaps, one row of zeros serves every task.
-        self.gaps = self.ints(self.count, 0) if gaps is None else self.hold(gaps)
-        self.stride = 0 if gaps is None else self.count
+        self.gaps = self.ints(1, 0) if gaps is None else self.hold(gaps[0])
+        self.families = self.ints(self.count, 0) if gaps is None else self.copy_of(gaps[1])
+        self.stride = 0 if gaps is None else math.isqrt(len(gaps[0]))
         self.is_mandatory = 0 not in [flag.min for flag in present]
         # With orders: for each two tasks, the index of theirs; then for each order, its pair.
         self.flags = self.ints(self.count * self.count + len(orders) if orders else 1, 0)
@@ -96,7 +97,7 @@ class PairOrders(Propagator):
         return FAILED if self.queue.failed else ACTIVE
 
     def gap(self, task: int, other: int) -> int:
-        return self.gaps[task * self.stride + other]
+        return self.gaps[self.families[task] * self.stride + self.families[other]]
 
     def may_precede(self, task: int, other: int) -> bool:
         return self.vars[task].min + self.vars[self.count + task].min + self.gap(task, other) <= self.vars[other].max

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Sequence
 
@@ -29,21 +30,28 @@ class DirectSetups(Propagator):
         flags: Sequence[IntVar],
         setups: array[int],
         gaps: array[int],
+        families: Sequence[int],
     ) -> None:
         Propagator.__init__(self, [*starts, *durations, *flags], CUBIC)
         self.count = len(starts)
         self.setups = self.hold(setups)
         self.gaps = self.hold(gaps)
+        self.families = self.copy_of(families)
+        self.width = math.isqrt(len(gaps))
 
     def events(self, index: int) -> int:
         return BOUNDS
+
+    def cell(self, task: int, later: int) -> int:
+        """Both matrices go by families."""
+        return self.families[task] * self.width + self.families[later]
 
     def propagate(self) -> int:
         count = self.count
         for task in range(count):
             self.clock.spend(count)
             for later in range(count if self.vars[2 * count + task].min else 0):
-                if self.setups[task * count + later] > self.gaps[task * count + later] and later != task:
+                if self.setups[self.cell(task, later)] > self.gaps[self.cell(task, later)] and later != task:
                     if self.vars[2 * count + later].min and self.arrival(later, task) > self.vars[task].max:
                         if not self.has_room(task, later):
                             self.revise(task, later)
@@ -53,11 +61,11 @@ class DirectSetups(Propagator):
 
     def arrival(self, task: int, later: int) -> int:
         """The earliest start of `later`, if it comes after `task`."""
-        return self.vars[task].min + self.vars[self.count + task].min + self.gaps[task * self.count + later]
+        return self.vars[task].min + self.vars[self.count + task].min + self.gaps[self.cell(task, later)]
 
     def has_room(self, task: int, later: int) -> bool:
         """Do their bounds already allow for the whole setup?"""
-        apart = self.vars[self.count + task].min + self.setups[task * self.count + later]
+        apart = self.vars[self.count + task].min + self.setups[self.cell(task, later)]
         return (
             self.vars[task].min + apart <= self.vars[later].min and self.vars[task].max + apart <= self.vars[later].max
         )
@@ -68,18 +76,18 @@ class DirectSetups(Propagator):
         start = self.vars[task]
         following = self.vars[later]
         length = self.vars[count + task].min
-        earliest = start.min + length + self.setups[task * count + later]
-        latest = following.max - self.setups[task * count + later] - length
+        earliest = start.min + length + self.setups[self.cell(task, later)]
+        latest = following.max - self.setups[self.cell(task, later)] - length
         ways = 2 if earliest <= following.max else 0
         only = first = last = 0
         self.clock.spend(4 * count)
         for third in range(count):
-            rest = self.vars[count + third].min + self.gaps[third * count + later]
+            rest = self.vars[count + third].min + self.gaps[self.cell(third, later)]
             low = max(self.vars[third].min, self.arrival(task, third))
             high = min(self.vars[third].max, following.max - rest)
             if low <= high and third != task and third != later and self.vars[2 * count + third].max:
                 earliest = min(earliest, low + rest)
-                latest = max(latest, high - self.gaps[task * count + third] - length)
+                latest = max(latest, high - self.gaps[self.cell(task, third)] - length)
                 ways += 1
                 only = third
                 first = low
@@ -99,12 +107,12 @@ class DirectSetups(Propagator):
         later = reason.note - task * count
         reason.at_least(self.vars[2 * count + task], 1)
         reason.at_least(self.vars[2 * count + later], 1)
-        if not self.refute(reason, later, task, self.gaps[later * count + task]):
+        if not self.refute(reason, later, task, self.gaps[self.cell(later, task)]):
             return False
         for third in range(count):
             if third != task and third != later and not self.refute_detour(reason, task, third, later):
                 return False
-        return self.refute(reason, task, later, self.setups[reason.note])
+        return self.refute(reason, task, later, self.setups[self.cell(task, later)])
 
     def refute(self, reason: Reason, task: int, later: int, gap: int) -> bool:
         return refute_precedence(reason, self.vars[task], self.vars[self.count + task], self.vars[later], gap)
@@ -114,8 +122,8 @@ class DirectSetups(Propagator):
         if not reason.max_of(self.vars[2 * count + third]):
             reason.at_most(self.vars[2 * count + third], 0)
             return True
-        there = self.gaps[task * count + third]
-        back = self.gaps[third * count + later]
+        there = self.gaps[self.cell(task, third)]
+        back = self.gaps[self.cell(third, later)]
         if self.refute(reason, task, third, there) or self.refute(reason, third, later, back):
             return True
         # The attempt before has named the duration of the third.

@@ -12,6 +12,7 @@ from propcore.planning.timetables import Timetables
 if not cython.compiled:
     from propcore.constants import END
     from propcore.planning.project import FAR
+    from propcore.planning.roles import JOINS
     from propcore.sorting import sort_by
 
 # The fault of a task that fits at no time.
@@ -61,8 +62,18 @@ class Decoder(Workspace):
     def arrange_by_start(self) -> None:
         self.seek(0)
         for group in range(self.project.movable):
-            self.keys[group] = self.starts[self.project.first_tasks[group]]
+            task = self.project.first_tasks[group]
+            self.keys[group] = 2 * self.starts[task] + self.waits_for_run(self.modes[task])
         self.arrange()
+
+    def waits_for_run(self, mode: int) -> int:
+        """1 if it joins one, and so must come after the task that opens that."""
+        for use in range(
+            self.project.first_uses[mode], self.project.first_uses[mode + 1] if self.project.has_roles else 0
+        ):
+            if self.timetables.roles[use] == JOINS:
+                return 1
+        return 0
 
     def seek(self, position: int) -> None:
         """Have the groups before this position booked, at the times that they have."""
@@ -86,7 +97,10 @@ class Decoder(Workspace):
     # Groups
 
     def book(self, group: int, sign: int) -> None:
-        for task in range(self.project.first_tasks[group], self.project.first_tasks[group + 1]):
+        first = self.project.first_tasks[group]
+        last = self.project.first_tasks[group + 1]
+        for step in range(last - first):
+            task = first + step if sign > 0 else last - 1 - step
             self.timetables.book(self.modes[task], self.starts[task], self.ends[task], sign)
 
     def place(self, group: int) -> None:
@@ -212,9 +226,10 @@ class Decoder(Workspace):
         start = self.timetables.fit(mode, self.release, self.least_end)
         has_room = start < FAR >> 4
         start = start if has_room else min(self.release, FAR >> 4)
-        end = max(start + project.shortest[mode], self.least_end)
+        end = self.timetables.end if has_room else max(start + project.shortest[mode], self.least_end)
         self.starts[task] = start
         self.ends[task] = end
         late = max(max(start - project.latest_starts[task], end - project.latest_ends[task]), 0)
+        late = max(late, end - start - project.longest[mode])
         self.set_fault(task, late if has_room else NO_ROOM)
         self.timetables.book(mode, start, end, 1)

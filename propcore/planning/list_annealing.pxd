@@ -9,6 +9,7 @@ from propcore.planning.plan cimport Plan, Snapshot
 from propcore.planning.project cimport FAR, Project
 from propcore.planning.timetables cimport Timetables
 from propcore.search.randomness cimport Random
+from propcore.planning.roles cimport *
 
 cdef int64_t MOVES
 cdef double RISE, FALL
@@ -55,8 +56,16 @@ cdef class ListAnnealing(Workspace):
     @cython.locals(is_hopeful=bint, horizon=int64_t, limit=int64_t, slack=int64_t)
     cdef bint decode(self, double allowance) except -1
     cdef inline int64_t replace(self, int64_t group) except? -1
+    @cython.locals(is_same=bint)
     cdef inline bint has_moved(self, int64_t task) noexcept
     cdef double surcharge(self) except? -1
     @cython.locals(loss=double)
     cdef bint judge(self, bint is_decoded, double allowance) except -1
     cdef int restore(self) except -1
+    cdef int64_t stamp, unsettled_count
+    cdef int64_t* old_links
+    cdef int64_t* is_relinked
+    cdef int64_t* unsettled
+    cdef inline void copy_links(self, int64_t task, int64_t* source, int64_t* target) noexcept
+    cdef void compare_links(self, int64_t task) noexcept
+    cdef void set_unsettled(self, int64_t mode, bint is_unsettled) noexcept

@@ -13,9 +13,10 @@ from propcore.planning.plan import Plan, Snapshot
 from propcore.planning.timetables import Timetables
 
 if not cython.compiled:
-    from propcore.bits import bit, highest
+    from propcore.bits import Ints, bit, highest
     from propcore.constants import END
     from propcore.planning.project import FAR
+    from propcore.planning.roles import FOLLOWS
 
 # Each move multiplies the price of overspending by the first while the plan overspends, and else by the second.
 RISE = 1.0002
@@ -58,6 +59,12 @@ class ListAnnealing(Workspace):
         self.old_ends = self.ints(count, 0)
         self.old_faults = self.ints(count, 0)
         self.is_stale = self.ints(count, 0)
+        # On machines that note the task before: what each use had for that, and the machines whose next task may have
+        # another.
+        self.old_links = self.ints(len(self.project.uses), 0)
+        self.is_relinked = self.ints(count, 0)
+        self.unsettled = self.ints(len(self.project.resources), 0)
+        self.stamp = self.unsettled_count = 0
         self.touched_count = self.cursor = self.cost = self.violation = self.done = self.length = 0
         self.overspent = 0
         self.price = 1.0
@@ -315,11 +322,16 @@ class ListAnnealing(Workspace):
         limit = END if self.violation or self.cooling.temperature == 0 else self.cost + slack
         project = self.project
         decoder = self.decoder
-        self.touched_count = 0
+        self.touched_count = self.unsettled_count = 0
+        self.stamp += 1
         horizon = END if self.plan.change_count and project.has_reservoirs else -FAR
         is_hopeful = True
         while is_hopeful and decoder.booked < project.movable:
-            if decoder.booked >= self.moves.last and horizon <= self.floors[decoder.booked]:
+            if (
+                decoder.booked >= self.moves.last
+                and horizon <= self.floors[decoder.booked]
+                and not self.unsettled_count
+            ):
                 break
             group = decoder.order[decoder.booked]
             horizon = max(horizon, self.replace(group))
@@ -342,9 +354,12 @@ class ListAnnealing(Workspace):
             self.old_starts[task] = decoder.starts[task]
             self.old_ends[task] = decoder.ends[task]
             self.old_faults[task] = decoder.faults[task]
+            self.copy_links(task, decoder.timetables.links, self.old_links)
         decoder.place(group)
         horizon = -FAR
         for task in range(project.first_tasks[group], project.first_tasks[group + 1]):
+            if project.has_roles:
+                self.compare_links(task)
             if self.has_moved(task) or self.plan.old_modes[task] >= 0:
                 horizon = max(horizon, max(decoder.ends[task], self.old_ends[task]) + self.margins[task])
                 for place in range(project.first_outs[task], project.first_outs[task + 1]):
@@ -352,7 +367,37 @@ class ListAnnealing(Workspace):
         return horizon
 
     def has_moved(self, task: int) -> bool:
-        return self.decoder.starts[task] != self.old_starts[task] or self.decoder.ends[task] != self.old_ends[task]
+        decoder = self.decoder
+        is_same = decoder.starts[task] == self.old_starts[task] and decoder.ends[task] == self.old_ends[task]
+        return not is_same or self.is_relinked[task] > 0
+
+    def copy_links(self, task: int, source: Ints, target: Ints) -> None:
+        project = self.project
+        mode = self.decoder.modes[task]
+        for use in range(project.first_uses[mode], project.first_uses[mode + 1] if project.has_roles else 0):
+            target[use] = source[use]
+
+    def compare_links(self, task: int) -> None:
+        """A machine is settled once a task on it is as it was, after the same task."""
+        project = self.project
+        timetables = self.decoder.timetables
+        mode = self.decoder.modes[task]
+        old = self.plan.old_modes[task]
+        self.is_relinked[task] = 1 if old >= 0 else 0
+        for use in range(project.first_uses[mode], project.first_uses[mode + 1]):
+            if timetables.roles[use] == FOLLOWS and timetables.links[use] != self.old_links[use]:
+                self.is_relinked[task] = 1
+        self.set_unsettled(mode, self.has_moved(task))
+        if old >= 0:
+            self.set_unsettled(old, True)
+
+    def set_unsettled(self, mode: int, is_unsettled: bool) -> None:
+        timetables = self.decoder.timetables
+        for use in range(self.project.first_uses[mode], self.project.first_uses[mode + 1]):
+            machine = timetables.resources[use]
+            if timetables.roles[use] == FOLLOWS and (self.unsettled[machine] == self.stamp) != is_unsettled:
+                self.unsettled[machine] = self.stamp if is_unsettled else 0
+                self.unsettled_count += 1 if is_unsettled else -1
 
     def surcharge(self) -> float:
         return self.price * (self.plan.overspending() - self.overspent)
@@ -389,6 +434,7 @@ class ListAnnealing(Workspace):
         for place in range(self.touched_count):
             task = self.touched[place]
             decoder.set_fault(task, self.old_faults[task])
+            self.copy_links(task, self.old_links, decoder.timetables.links)
             if self.has_moved(task):
                 decoder.starts[task] = self.old_starts[task]
                 decoder.ends[task] = self.old_ends[task]

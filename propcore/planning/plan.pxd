@@ -7,6 +7,7 @@ from propcore.memory cimport Workspace
 from propcore.planning.decoder cimport Decoder
 from propcore.planning.project cimport FAR, Project
 from propcore.search.randomness cimport Random
+from propcore.planning.roles cimport *
 
 @cython.final
 cdef class Snapshot(Workspace):
@@ -66,3 +67,4 @@ cdef class Plan(Workspace):
     cdef int load(self, Snapshot snapshot) except -1
     @cython.locals(distance=int64_t, is_met=bint, is_timed=bint)
     cpdef int follow(self, values) except -1
+    cdef int write_setups(self, int64_t mode, bint is_taken) except -1

@@ -16,6 +16,7 @@ from propcore.search.randomness import Random
 if not cython.compiled:
     from propcore.constants import END
     from propcore.planning.project import FAR
+    from propcore.planning.roles import FOLLOWS
 
 
 class Snapshot(Workspace):
@@ -112,7 +113,17 @@ class Plan(Workspace):
         for write in range(self.first_writes[mode], self.first_writes[mode + 1]):
             time = self.start_weights[write] * start + self.end_weights[write] * end
             self.put(self.variables[write], time + self.constants[write])
+        if self.project.has_roles:
+            self.write_setups(mode, True)
         self.clock.fuel -= 1
+
+    def write_setups(self, mode: int, is_taken: bool) -> None:
+        timetables = self.decoder.timetables
+        for use in range(self.project.first_uses[mode], self.project.first_uses[mode + 1]):
+            if timetables.roles[use] == FOLLOWS:
+                earlier = timetables.links[use]
+                self.put(timetables.variables[use], timetables.positions[earlier] if is_taken and earlier >= 0 else -1)
+                self.put(timetables.variables[use] + 1, timetables.setup_after(earlier, use) if is_taken else 0)
 
     def overspending(self) -> int:
         return self.graph.settle(self.budgets)
@@ -135,6 +146,7 @@ class Plan(Workspace):
         if old != mode:
             for write in range(self.first_writes[old], self.first_writes[old + 1]):
                 self.put(self.variables[write], self.defaults[self.variables[write]])
+            self.write_setups(old, False)
             self.decoder.modes[task] = mode
             self.write(task)
 

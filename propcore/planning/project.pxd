@@ -1,13 +1,14 @@
 cimport cython
 from propcore.bits cimport *
 from propcore.memory cimport Workspace
+from propcore.planning.roles cimport *
 
 cdef int64_t FAR
 
 @cython.final
 cdef class Project(Workspace):
     cdef readonly int64_t count, groups, movable, goal, last_block
-    cdef readonly bint has_reservoirs
+    cdef readonly bint has_reservoirs, has_roles
     cdef readonly object resources, modes, uses
     cdef int64_t* first_tasks
     cdef int64_t* group_of

@@ -12,6 +12,7 @@ from propcore.memory import Workspace
 
 if not cython.compiled:
     from propcore.bits import Ints
+    from propcore.planning.roles import AVOIDS
 
 # Later than any time of a plan, and far enough from the end of a word to add a few of them.
 FAR = 2**56
@@ -25,7 +26,9 @@ def far() -> int:
 class Use(NamedTuple):
     """A resource is held from the task's start plus `offset` to its end plus `excess`, and at most until `FAR`.
 
-    `place` is the task's row in the setups of the resource.
+    `place` is the task's family, for setups or batches. Its `role` is one of `roles.py`: with a pause, its demand is
+    the work. The two uses of one setup have the same `variable`, which gets the `position` of the task before, and the
+    next one the length of the setup.
     """
 
     resource: int
@@ -33,6 +36,9 @@ class Use(NamedTuple):
     excess: int
     demand: int
     place: int = 0
+    role: int = 0
+    variable: int = -1
+    position: int = -1
 
 
 class Mode(NamedTuple):
@@ -73,11 +79,16 @@ class Arc(NamedTuple):
 
 
 class Resource(NamedTuple):
-    """`blocks` are (begin, finish, demand, place) of what never moves. One with `setups` runs one task at a time."""
+    """`blocks` are (begin, finish, demand, place) of what never moves.
+
+    One with `setups` runs one task at a time, the first after its `firsts`. One with `room` runs them in batches.
+    """
 
     capacity: int
     blocks: Sequence[tuple[int, int, int, int]] = ()
     setups: Any = None
+    firsts: Sequence[int] | None = None
+    room: int = -1
 
 
 class Project(Workspace):
@@ -113,6 +124,9 @@ class Project(Workspace):
         self.first_uses = self.offsets([mode.uses for mode in self.modes])
         self.uses = [use for mode in self.modes for use in mode.uses]
         self.has_reservoirs = max([use.excess for use in self.uses], default=0) >= FAR
+        self.has_roles = max([use.role for use in self.uses], default=0) > AVOIDS or max(
+            [bool(each.firsts) for each in resources], default=False
+        )
         self.read_arcs(sorted([each for each in arcs if each.source < each.target], key=target_of), arcs)
 
     def read_arcs(self, forward: list[Arc], arcs: Sequence[Arc]) -> None:

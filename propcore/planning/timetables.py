@@ -11,11 +11,13 @@ import numpy as np
 from propcore.clock import Clock
 from propcore.memory import Workspace
 from propcore.planning.project import Project
+from propcore.planning.runs import Runs
 
 if not cython.compiled:
     from propcore.bits import address
     from propcore.constants import END
     from propcore.planning.project import FAR
+    from propcore.planning.roles import BATCHES, FOLLOWS, HOLDS, JOINS, PAUSES, SETS_UP
 
 
 class Timetables(Workspace):
@@ -25,7 +27,8 @@ class Timetables(Workspace):
     booking, whose finish is in `levels` and whose row in the setups is in `places`. A search begins at the entry where
     the last ended, since tasks come roughly in the order of time.
 
-    If it is `mirrored`, time runs backwards: a task is booked from the negation of its end.
+    If it is `mirrored`, time runs backwards: a task is booked from the negation of its end. Otherwise bookings are
+    cancelled last first.
     """
 
     def __init__(self, project: Project, clock: Clock, mirrored: bool) -> None:
@@ -38,6 +41,15 @@ class Timetables(Workspace):
         self.excesses = self.copy_of([-use.offset if mirrored else use.excess for use in uses])
         self.demands = self.copy_of([use.demand for use in uses])
         self.rows = self.copy_of([use.place + 1 for use in uses])
+        self.roles, self.variables = (
+            self.copy_of([use.role for use in uses]),
+            self.copy_of([use.variable for use in uses]),
+        )
+        self.positions = self.copy_of([use.position for use in uses])
+        self.runs = Runs(project, clock)
+        # For each use that is booked: its run, the use before it on its machine, or the length of its setup.
+        self.links, self.lasts = self.ints(len(uses), -1), self.ints(len(resources), -1)
+        self.end = 0
         self.capacities = self.copy_of([each.capacity for each in resources])
         # Row and column 0 stand for no task.
         self.widths = self.copy_of([0 if each.setups is None else len(each.setups) + 1 for each in resources])
@@ -62,10 +74,12 @@ class Timetables(Workspace):
         bottom = self.cursors[resource]
         self.tops[resource] = bottom + 1
         self.times[bottom] = -END
-        _, blocks, setups = self.project.resources[resource]
+        _, blocks, setups, firsts, _ = self.project.resources[resource]
         if setups is not None:
-            self.levels[bottom] = -END
-            matrix = array("q", np.pad(setups.T if mirrored else setups, (1, 0)).tobytes())
+            self.levels[bottom] = 0 if firsts else -END
+            padded = np.pad(setups.T if mirrored else setups, (1, 0))
+            padded[0, 1:] = firsts or 0
+            matrix = array("q", padded.tobytes())
             self.hold(matrix)
             self.setups[resource] = address(matrix)
         for begin, finish, demand, place in sorted([(-b, -a, c, d) for a, b, c, d in blocks] if mirrored else blocks):
@@ -91,6 +105,8 @@ class Timetables(Workspace):
                     break
                 entry += 1
             self.tops[resource] = entry
+            self.lasts[resource] = -1
+        self.runs.clear()
         self.clock.fuel -= cell >> 3
 
     def locate(self, resource: int, time: int) -> int:
@@ -108,29 +124,101 @@ class Timetables(Workspace):
     # Fitting
 
     def fit(self, mode: int, start: int, least_end: int) -> int:
-        """The earliest start from `start` on at which all the uses of the mode fit; FAR or more if there is none."""
+        """The earliest start from `start` on at which all the uses of the mode fit; FAR or more if there is none.
+
+        It leaves the `end`, which a pause or a run may put off.
+        """
         first = use = self.project.first_uses[mode]
         last = self.project.first_uses[mode + 1]
         length = self.project.shortest[mode]
         left = last - first
+        until = least_end
         while left and start < FAR:
             left -= 1
-            if self.demands[use] >= 0:
-                begin = start + self.offsets[use]
-                held = length + self.excesses[use] - self.offsets[use]
-                if self.widths[self.resources[use]]:
-                    found = self.fit_between(use, begin, held, least_end + self.excesses[use])
-                else:
-                    found = self.fit_below(use, begin, held, least_end + self.excesses[use])
-                if found > begin:
-                    start = found - self.offsets[use] if found < FAR else FAR
-                    left = last - first - 1
+            self.end = -FAR
+            found = self.fit_use(use, mode, start, length, until, least_end)
+            if found > start or self.end > until:
+                until = max(self.end, least_end)
+                start = min(found, FAR)
+                left = last - first - 1
             use = use + 1 if use + 1 < last else first
+        self.end = max(start + length, until)
         return start
 
-    def fit_below(self, use: int, begin: int, length: int, until: int) -> int:
+    def fit_use(self, use: int, mode: int, start: int, length: int, until: int, least_end: int) -> int:
+        role = self.roles[use]
+        if role == PAUSES:
+            return self.fit_work(use, start, least_end)
+        if role == SETS_UP:
+            setup = self.setup_for(self.twin(use, mode))
+            return self.fit_below(use, start - setup, setup, -FAR, self.demands[use]) + setup if setup else start
+        if role >= BATCHES:
+            return self.fit_run(use, mode, start, until)
+        if self.demands[use] < 0:
+            return start
+        begin = start + self.offsets[use]
+        held = length + self.excesses[use] - self.offsets[use]
+        if role == FOLLOWS:
+            found = max(begin, self.levels[self.tops[self.resources[use]] - 1] + self.setup_for(use))
+        elif self.widths[self.resources[use]]:
+            found = self.fit_between(use, begin, held, until + self.excesses[use])
+        else:
+            found = self.fit_below(use, begin, held, until + self.excesses[use], self.demands[use])
+        return found - self.offsets[use] if found < FAR else FAR
+
+    def twin(self, use: int, mode: int) -> int:
+        """For a use during a setup, that of the machine."""
+        other = self.project.first_uses[mode]
+        while self.roles[other] != FOLLOWS or self.variables[other] != self.variables[use]:
+            other += 1
+        return other
+
+    def setup_after(self, earlier: int, use: int) -> int:
+        """On the machine of a use that follows; `earlier` is -1 for the first."""
         resource = self.resources[use]
-        room = self.capacities[resource] - self.demands[use]
+        return self.setups[resource][
+            (self.rows[earlier] if earlier >= 0 else 0) * self.widths[resource] + self.rows[use]
+        ]
+
+    def setup_for(self, use: int) -> int:
+        return self.setup_after(self.lasts[self.resources[use]], use)
+
+    def fit_work(self, use: int, start: int, least_end: int) -> int:
+        """The first open time from the start on, from which the work ends late enough. It leaves that `end`."""
+        times = self.times
+        while True:
+            entry = self.locate(self.resources[use], start)
+            if self.levels[entry]:
+                entry += 1
+                start = times[entry]
+            now = start
+            work = self.demands[use]
+            while now < FAR and now + work > times[entry + 1]:
+                work -= times[entry + 1] - now
+                entry += 2
+                now = times[entry]
+                self.clock.fuel -= 1
+            if now >= FAR:
+                return FAR
+            if now + work >= least_end:
+                self.end = now + work
+                return start
+            start += least_end - now - work
+
+    def fit_run(self, use: int, mode: int, start: int, until: int) -> int:
+        length = self.project.shortest[mode]
+        longest = self.project.longest[mode]
+        run = self.runs.find(self.resources[use], self.rows[use], self.demands[use], start, until, length, longest)
+        if run < 0 or (self.roles[use] != JOINS and self.runs.begins[run] > start):
+            own = self.fit_below(use, start, length, until, 1)
+            if run < 0 or own < self.runs.begins[run]:
+                return own
+        self.end = self.runs.ends[run]
+        return self.runs.begins[run]
+
+    def fit_below(self, use: int, begin: int, length: int, until: int, demand: int) -> int:
+        resource = self.resources[use]
+        room = self.capacities[resource] - demand
         times = self.times
         entry = first = self.locate(resource, begin)
         finish = min(max(begin + length, until), FAR)
@@ -163,7 +251,9 @@ class Timetables(Workspace):
             resource = self.resources[use]
             begin = start + self.offsets[use]
             finish = min(end + self.excesses[use], FAR)
-            if self.widths[resource] == 0:
+            if self.roles[use] != HOLDS and self.roles[use] != FOLLOWS:
+                self.book_role(use, mode, start, end, sign)
+            elif self.widths[resource] == 0:
                 if self.demands[use] and begin < finish:
                     self.add(resource, begin, finish, sign * self.demands[use])
             elif sign > 0:
@@ -173,6 +263,27 @@ class Timetables(Workspace):
                 while self.places[entry] != self.rows[use]:
                     entry -= 1
                 self.remove(resource, entry)
+        for use in range(
+            self.project.first_uses[mode], self.project.first_uses[mode + 1] if self.project.has_roles else 0
+        ):
+            if self.roles[use] == FOLLOWS and sign > 0:
+                self.links[use] = self.lasts[self.resources[use]]
+                self.lasts[self.resources[use]] = use
+            elif self.roles[use] == FOLLOWS:
+                self.lasts[self.resources[use]] = self.links[use]
+
+    def book_role(self, use: int, mode: int, start: int, end: int, sign: int) -> None:
+        resource = self.resources[use]
+        if self.roles[use] == SETS_UP:
+            self.links[use] = self.setup_for(self.twin(use, mode)) if sign > 0 else self.links[use]
+            if self.links[use]:
+                self.add(resource, start - self.links[use], start, sign * self.demands[use])
+        elif self.roles[use] >= BATCHES and sign > 0:
+            self.links[use] = self.runs.enter(resource, self.rows[use], self.demands[use], start, end)
+            if self.runs.members[self.links[use]] == 1:
+                self.add(resource, start, end, 1)
+        elif self.roles[use] >= BATCHES and self.runs.leave(resource, self.links[use], self.demands[use]):
+            self.add(resource, start, end, -1)
 
     def add(self, resource: int, begin: int, finish: int, demand: int) -> None:
         """Steps of equal height are merged, so that a busy stretch is passed at once."""

@@ -10,7 +10,8 @@ from propcore.variable cimport IntVar
 @cython.final
 cdef class Machine(Workspace):
     cdef list[IntVar] vars
-    cdef int64_t count, stride
+    cdef int64_t count
+    cdef int64_t* rows
     cdef int64_t* gaps
     cdef int64_t completion(self, int64_t task) except? -1
 

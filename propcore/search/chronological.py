@@ -25,8 +25,11 @@ class Machine(Workspace):
         Workspace.__init__(self)
         self.vars = [x for task in tasks for x in task[:3]]
         self.count = len(tasks)
-        self.stride = self.count if len(tasks[0].gaps) else 0
-        self.gaps = self.copy_of([gap for task in tasks for gap in task.gaps] or [0] * self.count)
+        # The tasks of one family share their row of gaps.
+        rows = {id(task.gaps): task.gaps or [0] * self.count for task in tasks}
+        places = {key: place for place, key in enumerate(rows)}
+        self.rows = self.copy_of([places[id(task.gaps)] * self.count for task in tasks])
+        self.gaps = self.copy_of([gap for row in rows.values() for gap in row])
 
     def completion(self, task: int) -> int:
         """When the task would end here, after the tasks that have been placed in its way."""
@@ -35,7 +38,7 @@ class Machine(Workspace):
         for other in range(self.count):
             start = self.vars[3 * other]
             if start.size == 1 and self.vars[3 * other + 2].min and start.min < earliest + length and other != task:
-                ready = max(ready, start.min + self.vars[3 * other + 1].min + self.gaps[other * self.stride + task])
+                ready = max(ready, start.min + self.vars[3 * other + 1].min + self.gaps[self.rows[other] + task])
         return ready + length
 
 

@@ -10,32 +10,35 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from propcore.caching import cached_property
 from propsolve.constraints.base import GlobalConstraint, Items, Values
-from propsolve.errors import ModelError, RangeError, naming
+from propsolve.constraints.calendars.steps import Pieces, Steps
+from propsolve.constraints.sequences.previous import Order, Previous, SetupTime
+from propsolve.constraints.sequences.setups import Setups, as_setups
+from propsolve.errors import ModelError, naming
 from propsolve.expressions.arithmetic import Sum
 from propsolve.expressions.base import (
+    Expression,
     as_condition,
     as_expression,
     as_expressions,
     as_flag,
-    as_integer,
     as_limit,
     as_sequence,
+    timeline_in,
+    with_numbers,
 )
-from propsolve.expressions.intervals import as_intervals, is_always, least_of
+from propsolve.expressions.intervals import Interval, as_intervals, extent_of, is_always, least_of
 from propsolve.expressions.logic import And, Or
-from propsolve.support.matrices import by_pair
+from propsolve.support.containers import flatten, is_collection, members
 from propsolve.support.pairing import labels_of, paired
-from propsolve.support.scalars import is_endless
+from propsolve.support.timeline import counted
 
 # The events of a sweep, in their order at one coordinate. A rectangle of width 0 only touches the line.
 LEAVES, TOUCHES, ENTERS = range(3)
-# Two setups and a duration must add up within a word.
-MAX_SETUP = 2**60
-ONE_CAPACITY = (
-    "for one that changes over time, give the highest, and for each period with less "
-    "add a fixed task that demands the difference, as m.interval_var(start, length)"
-)
+ONE_CAPACITY = "for one that changes over time, write ps.Steps({time: capacity})"
+# The steps of a capacity reach no further for tasks whose bounds cannot be read off.
+FARTHEST = 2**44
 
 
 def in_succession(spans: Iterable[tuple[int, int]]) -> bool:
@@ -51,25 +54,6 @@ def columns_of(intervals: Any, present: Any, usage: str, argument: str = "starts
     return [[each.start for each in tasks], [each.duration for each in tasks], [each.present for each in tasks]]
 
 
-def as_setups(given: Any, labels: list[Any]) -> tuple[tuple[int, ...], ...] | None:
-    """None if all are 0. The diagonal is never read. After an endless setup, no task can follow directly."""
-
-    def as_setup(first: int, second: int) -> int:
-        if type(time := entry(first, second)) is int and time <= MAX_SETUP:
-            return time
-        if is_endless(time) and time > 0:
-            return MAX_SETUP
-        return as_integer(time, f"the setup time from {labels[first]!r} to {labels[second]!r}")
-
-    entry, places = by_pair(given, labels, "setups"), range(len(labels))
-    rows = tuple(tuple(as_setup(i, j) if i != j else 0 for j in places) for i in places)
-    if (least := min(map(min, rows), default=0)) < 0:
-        raise ModelError(f"a setup time is 0 or more, not {least}")
-    if (most := max(map(max, rows), default=0)) > MAX_SETUP:
-        raise RangeError(f"a setup time is at most 2**60, or infinity, not {most}")
-    return rows if most else None
-
-
 def least_gaps(setups: Iterable[Iterable[int]], lengths: Iterable[int]) -> NDArray[np.int64]:
     """The least time between each task and a later one. A detour over short tasks can beat their own setup."""
     gaps = np.array(setups, np.int64)
@@ -78,6 +62,16 @@ def least_gaps(setups: Iterable[Iterable[int]], lengths: Iterable[int]) -> NDArr
         if length < longest:
             np.minimum(gaps, gaps[:, task, None] + length + gaps[task], out=gaps)
     return gaps
+
+
+def shortfalls(capacities: Pieces, starts: Items, durations: Items) -> Iterator[tuple[int, int, int]]:
+    """Where tasks may run and a capacity is below its highest: the start, the length and what is missing."""
+    first = max(min((extent_of(each)[0] for each in starts), default=0), -FARTHEST)
+    ends = [extent_of(start)[1] + extent_of(length)[1] for start, length in zip(starts, durations, strict=True)]
+    highest = max(capacities.values)
+    for start, end, capacity in capacities.spans(first, min(max(ends, default=0), FARTHEST)):
+        if capacity < highest:
+            yield start, end - start, highest - capacity
 
 
 class Scheduling(GlobalConstraint):
@@ -95,36 +89,88 @@ class Scheduling(GlobalConstraint):
 class NoOverlap(Scheduling):
     """No two tasks run at once. They are intervals, or have `starts`, `durations` and flags in `present`.
 
-    A task of duration 0 is ignored, unless `strict`: then it may not lie strictly inside another.
-    `setups[i][j]` must pass between task i and a task j that follows it directly.
+    A task of duration 0 is ignored, unless `strict`: then it may not lie strictly inside another. `setups[i][j]` must
+    pass between task i and a task j that follows it directly, and `first_setups[j]` between time 0 and the first task.
+    With `families`, one for each task, both go by those.
     """
 
     def __init__(
-        self, starts: Any, durations: Any = ..., *, present: Any = None, strict: bool = False, setups: Any = None
+        self,
+        starts: Any,
+        durations: Any = ...,
+        *,
+        present: Any = None,
+        strict: bool = False,
+        setups: Any = None,
+        first_setups: Any = None,
+        families: Any = None,
     ) -> None:
         labels = labels_of(starts)
         if durations is ...:
             usage = "NoOverlap(intervals) or NoOverlap(starts, durations)"
             starts, durations, present = columns_of(starts, present, usage)
         starts, durations, present = paired(starts=starts, durations=durations, present=present)
-        starts = (as_expressions if setups is None else as_sequence)(starts, "starts")
+        is_ordered = any(each is not None for each in (setups, first_setups, families))
+        starts = (as_sequence if is_ordered else as_expressions)(starts, "starts")
         count = len(starts)
+        if timeline := timeline_in(starts):
+            durations, setups, first_setups = counted((durations, setups, first_setups), timeline)
         super().__init__(starts, self.one_each("durations", durations, count), self.presence(present, count))
         self.strict = as_flag(strict, "strict")
-        labels = labels if labels is not None and len(labels) == count else list(range(count))
-        with naming("setups"):
-            self.setups = None if setups is None else as_setups(setups, labels)
+        self.labels = labels if labels is not None and len(labels) == count else None
+        times = Setups(((0,),), (0,) * count)
+        if is_ordered:
+            times = as_setups(setups, first_setups, families, self.labels or list(range(count)))
+        self.setups = times.rows() if any(map(any, times.table)) else None
+        self.order = Order(self.args, self.strict, times)
+
+    def position(self, task: Any) -> int:
+        """That of one of its intervals in the list, or of the task with this key."""
+        if not isinstance(task, Interval):
+            if task in (labels := self.labels or range(self.order.count)):
+                return labels.index(task)
+        elif (key := (task.start, task.duration, task.present)) in self.places:
+            return self.places[key]
+        raise ModelError(f"{task!r} is none of the tasks of this machine")
+
+    @cached_property
+    def places(self) -> dict[Any, int]:
+        return {key: place for place, key in enumerate(zip(*self.split(self.args), strict=True))}
+
+    def asked(self, kind: type, place: int) -> Expression:
+        self.order.is_asked = True
+        return self.order.node(kind, place)
+
+    def previous(self, task: Any) -> Expression:
+        """The position of the task that comes directly before it; -1 if it is the first, or is absent."""
+        return self.asked(Previous, self.position(task))
+
+    def setup(self, task: Any) -> Interval:
+        """The setup before it, as an interval that ends as the task starts."""
+        place = self.position(task)
+        start, _, flag = self.args[place :: self.order.count]
+        time = self.asked(SetupTime, place)
+        return Interval(start - time, time, start, flag, f"setup of {task if isinstance(task, Interval) else start!r}")
+
+    @property
+    def total_setup(self) -> Expression:
+        return Sum(self.asked(SetupTime, place) for place in range(self.order.count))
 
     def describe(self, *texts: str) -> str:
         starts, durations, flags = self.split(texts)
         present = self.unless_all_present(flags)
-        return self.as_call(starts, durations, present=present, strict=self.strict, setups=self.setups)
+        table, families, firsts = self.order.setups
+        details = {"setups": self.setups and table, "first_setups": firsts}
+        details["families"] = None if isinstance(families, range) or not (self.setups or firsts) else families
+        return self.as_call(starts, durations, present=present, strict=self.strict, **details)
 
     def holds(self, starts: Values, durations: Values, flags: Values) -> bool:
         """Tasks of duration 0 at one time follow each other in the order of the list."""
         tasks = [task for task, flag in enumerate(flags) if flag and (durations[task] or self.strict)]
         tasks.sort(key=lambda task: (starts[task], durations[task]))
-        setups = self.setups
+        setups, times = self.setups, self.order.setups
+        if times.firsts and tasks and starts[tasks[0]] < times.before(tasks[0], -1):
+            return False
         return min(durations, default=0) >= 0 and all(
             starts[i] + durations[i] + (setups[i][j] if setups else 0) <= starts[j] for i, j in pairwise(tasks)
         )
@@ -140,6 +186,16 @@ class NoOverlap(Scheduling):
             yield Or(~flag, ~other_flag, start + length <= other, other + other_length <= start)
         if self.setups:
             yield self.waits(self.setups, starts, durations, flags)
+        yield self.first_waits()
+
+    def first_waits(self) -> Iterator[Any]:
+        """Each task keeps its first setup, unless another is before it."""
+        order = self.order
+        for task, (start, flag) in enumerate(
+            zip(self.args, order.keys[1], strict=False) if order.setups.firsts else ()
+        ):
+            yield Or(~flag, start >= order.setups.before(task, -1), order.node(Previous, task) >= 0)
+            yield Or(~flag, start >= 0)
 
     def waits(self, setups: Any, starts: Items, durations: Items, flags: Items) -> Iterator[Any]:
         """Each setup passes, or a third task lies between the two."""
@@ -189,9 +245,15 @@ class Cumulative(Scheduling):
         )
         starts = as_expressions(starts, "starts")
         count = len(starts)
-        durations, demands = self.one_each("durations", durations, count), self.one_each("demands", demands, count)
-        capacity = as_limit(capacity, "capacity", ONE_CAPACITY)
-        super().__init__(starts, durations, demands, self.presence(present, count), capacity)
+        durations = self.one_each("durations", counted(durations, timeline := timeline_in(starts)), count)
+        columns = [starts, durations, self.one_each("demands", demands, count), self.presence(present, count)]
+        self.own_count = count
+        if isinstance(capacity, Steps):
+            pieces = capacity._capacities(timeline, "capacity")
+            capacity = max(pieces.values)
+            fixed = list(shortfalls(pieces, starts, durations))
+            columns = [(*column, *(as_expression((*task, 1)[k]) for task in fixed)) for k, column in enumerate(columns)]
+        super().__init__(*columns, as_limit(capacity, "capacity", ONE_CAPACITY))
         self.energy = as_flag(energy, "energy")
 
     def describe(self, *texts: str) -> str:
@@ -223,7 +285,7 @@ class Reservoir(Scheduling):
 
     def __init__(self, times: Any, changes: Any, low: Any, high: Any, *, present: Any = None, initial: Any = 0) -> None:
         times, changes, present = paired(times=times, changes=changes, present=present)
-        times = as_expressions(times, "times")
+        times = as_expressions(with_numbers(list(flatten(times, members))) if is_collection(times) else times, "times")
         changes, flags = self.one_each("changes", changes, len(times)), self.presence(present, len(times))
         levels = as_limit(low, "low"), as_limit(high, "high"), as_expression(initial, "initial")
         super().__init__(times, changes, flags, levels)

@@ -23,6 +23,7 @@ from propsolve.expressions.base import (
     as_condition,
     as_expression,
     decimal_support,
+    with_numbers,
 )
 from propsolve.support.containers import flatten, unweighted
 
@@ -71,7 +72,7 @@ class Sum(Linear):
         except TypeError:
             args = None
         if args is None:
-            return decimal_support().decimal_sum(terms)
+            return cls(whole) if (whole := with_numbers(terms)) is not terms else decimal_support().decimal_sum(terms)
         if cls is Sum:
             return making.linear(cls, args, (1,) * len(args))
         Linear.__init__(made := object.__new__(cls), args, (1,) * len(args))
@@ -200,7 +201,7 @@ class Extremum(Expression):
             super().__init__(tuple(map(as_expression, leaves)))
         except TypeError:  # as in Max(0, end - due), where there is no due date
             is_passed = partial(decimal_support().is_always_infinite, sign=-1 if isinstance(self, Max) else 1)
-            super().__init__(tuple(map(as_expression, filterfalse(is_passed, leaves))))
+            super().__init__(tuple(map(as_expression, filterfalse(is_passed, with_numbers(leaves)))))
         if not self.args:
             raise ModelError(f"{type(self).__name__} needs at least one item")
 

@@ -30,6 +30,7 @@ from propsolve.support.dates import TIMES
 from propsolve.support.foreign import ENFORCEMENT
 from propsolve.support.ranges import Ranges
 from propsolve.support.scalars import capped, exact, is_decimal, is_infinite, is_missing, is_whole
+from propsolve.support.timeline import Timeline, counted
 
 # How tightly Python binds each form. An operand that binds less than its place needs is put in parentheses.
 LOOSEST, COMPARED, JOINED, ADDED, MULTIPLIED, SIGNED, RAISED, ATOMIC = range(8)
@@ -105,6 +106,8 @@ def operation(
                 other = other.as_expression()
             elif isinstance(other, np.integer) and is_whole(other):
                 other = Constant((), int(other))
+            elif isinstance(other, TIMES) and not is_missing(other) and (timeline := timeline_in([self])):
+                other = Constant((), timeline.number(other))
             elif (spread := arrays.spread(other, partial(method, self))) is not None:
                 return spread
             elif in_decimals and (decimals := decimal_support()).is_scaled(other):
@@ -119,6 +122,23 @@ def operation(
         return build(other, own) if reflected else build(own, other)
 
     return method
+
+
+def timeline_in(items: Iterable[Any]) -> Timeline | None:
+    """That of the model to which the expressions among the items belong."""
+    for item in items:
+        node = item.as_expression() if isinstance(item, Operand) else None
+        while node is not None and node.args and type(node.args[0]) is not Constant:
+            node = node.args[0]
+        for x in () if node is None else walk.variables_in([node]) or walk.variables_in([item.as_expression()]):
+            return getattr(x.origin, "timeline", None)
+    return None
+
+
+def with_numbers(items: list[Any]) -> list[Any]:
+    """Any dates and durations among some operands go by the timeline of the others."""
+    timeline = timeline_in(items) if any(isinstance(each, TIMES) for each in items) else None
+    return [counted(each, timeline) if isinstance(each, TIMES) else each for each in items] if timeline else items
 
 
 def comparison(symbol: str, name: str) -> Callable[..., Any]:
@@ -367,8 +387,9 @@ def integer_advice(value: Any, role: str, instead: str) -> str:
         return ": write a number without quotes, and the variable itself instead of its name"
     if isinstance(value, TIMES):
         return (
-            ": count time in whole units, such as minutes. Write duration // np.timedelta64(1, 'm'), "
-            "and for a date, first subtract the one at which the plan begins"
+            ": give the model a timeline, as ps.Model(timeline=ps.Timeline(origin, step)). "
+            "Where a time meets no variable, write timeline.number(time). "
+            "Or count in whole units yourself, as duration // np.timedelta64(1, 'm')"
         )
     if is_infinite(value):
         return (
@@ -412,9 +433,12 @@ def as_integers(values: Any, role: str) -> list[int]:
 
 
 def as_ranges(values: Iterable[Any], role: str) -> Ranges:
-    """A set of integers; a `range` of step 1 may have any width."""
+    """A set of integers; a `range` of step 1 may have any width, also in a list."""
     if isinstance(values, range) and abs(values.step) == 1:
         return ranges.merged([(min(values[0], values[-1]), max(values[0], values[-1]))] if values else [])
+    if isinstance(values, list | tuple) and any(isinstance(each, range) for each in values):
+        parts = [as_ranges(each if isinstance(each, range) else [each], role) for each in values]
+        return ranges.merged([each for part in parts for each in part])
     return ranges.of_values(as_integers(values, role))
 
 

@@ -11,12 +11,13 @@ from attrs import frozen
 
 from propcore.constants import LIMIT
 from propsolve.errors import ModelError, naming
-from propsolve.expressions.arithmetic import Max
+from propsolve.expressions.arithmetic import Linear, Max
 from propsolve.expressions.base import Constant, Expression, Variable, as_condition, as_expression, as_integer
 from propsolve.support import foreign
 from propsolve.support.containers import Symbolic, flatten, in_order, is_collection
 from propsolve.support.ranges import Ranges
 from propsolve.support.scalars import capped
+from propsolve.support.timeline import Timeline
 
 ALWAYS = Constant((), 1)
 
@@ -33,6 +34,7 @@ class Interval(Symbolic):
     end: Expression
     present: Expression
     name: str
+    timeline: Timeline | None = None
 
     def __repr__(self) -> str:
         return self.name
@@ -53,11 +55,11 @@ class Interval(Symbolic):
 
 
 class Placement(NamedTuple):
-    """Where a present interval lies in a solution."""
+    """Where a present interval lies in a solution: integers, or with a timeline, datetimes and a timedelta."""
 
-    start: int
-    duration: int
-    end: int
+    start: Any
+    duration: Any
+    end: Any
 
 
 def interval_of(start: Any, duration: Any, present: Any = True) -> Interval:
@@ -113,6 +115,20 @@ def span_of(part: Expression | Bounds | None) -> tuple[Any, Any]:
     if type(part) is Constant:
         return part.value, part.value
     return (part.lb, part.ub) if type(part) is Variable else (-math.inf, math.inf)
+
+
+def extent_of(part: Expression | Bounds | None) -> tuple[int, int]:
+    """Bounds that follow from those of the variables in a sum. For anything else they are those of all integers."""
+    low = high = 0
+    waiting: list[tuple[Any, int]] = [(part, 1)]
+    for each, weight in waiting:
+        if isinstance(each, Linear) and len(waiting) < 1000:
+            waiting += [(arg, weight * factor) for arg, factor in zip(each.args, each.coefficients, strict=True)]
+        elif weight:
+            is_flag = isinstance(each, Expression) and each.args and each.is_boolean
+            ends = [weight * end for end in ((0, 1) if is_flag else span_of(each))]
+            low, high = low + min(ends), high + max(ends)
+    return max(low, -LIMIT), min(high, LIMIT)
 
 
 def closed(parts: dict[str, Any]) -> dict[str, Any]:

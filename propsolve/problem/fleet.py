@@ -74,7 +74,7 @@ class Fleet:
             names = [f"{role}[{stop!r}]" for stop in reader.stops] if role else ["cost", "distance", "used"]
             lists.append(new_variables(column, [f"{name}.{each}" for each in names[: len(column)]]))
         self._xs = xs = domains.like(lists)
-        self._has_tuples = reader.has_tuples
+        self._has_tuples, self._timeline = reader.has_tuples, reader.timeline
         self.vehicles: tuple[Vehicle, ...] = tuple(reader.vehicles)
         self.stops: tuple[Any, ...] = tuple(reader.stops)
         self.places: tuple[Any, ...] = tuple(reader.places)
@@ -119,11 +119,12 @@ class Fleet:
         values = self._xs.like([solution[column] for column in self._xs.lists()])
         if (trace := self._rules.trace(values)) is None:
             raise ModelError("the rules of this fleet do not hold in the solution, so it has no tours")
+        moment: Any = self._timeline.moment if self._timeline else int
         found, columns = [], list(zip(values.aboard, values.collected, strict=True))
         for number, (kind, stops) in enumerate(routes_in(values.successors, values.kinds)):
             loads = [tuple(sum(part[stop] for part in pair if part) for pair in columns) for stop in stops if columns]
-            times = [values.times[stop] for stop in stops if values.times]
-            details = trace.costs[number], trace.distances[number], trace.breaks[number]
+            times = [moment(values.times[stop]) for stop in stops if values.times]
+            details = trace.costs[number], trace.distances[number], list(map(moment, trace.breaks[number]))
             amounts = loads if self._has_tuples else [load for (load,) in loads]
             found.append(Tour(kind, [self.stops[stop] for stop in stops], times, amounts, *details))
         return sorted(found, key=lambda tour: tour.kind)

@@ -11,7 +11,7 @@ import numpy as np
 from attrs import frozen
 
 from propsolve.errors import ModelError
-from propsolve.expressions.base import Constraint, Expression, Operand, Variable, as_expression
+from propsolve.expressions.base import Constraint, Expression, Operand, Variable, as_expression, timeline_in
 from propsolve.expressions.decimals import Scaled
 from propsolve.expressions.evaluation import evaluate
 from propsolve.expressions.intervals import Interval, Placement
@@ -86,8 +86,7 @@ class Solution(Printable):
                 return expression.infinity.sign * math.inf
             return expression.unit.amount(int(self._value_of(expression.numerator)))
         if isinstance(expression, Interval):
-            times = expression.start, expression.duration, expression.end
-            return Placement(*map(self._value_of, times)) if self._value_of(expression.present) else None
+            return self._placement(expression) if self._value_of(expression.present) else None
         if isinstance(expression, SetExpression):
             return frozenset(value for value, flag in expression.flags.items() if self._value_of(flag))
         if type(expression) is Variable and expression.position < len(self._variables):
@@ -98,6 +97,12 @@ class Solution(Printable):
         if value is None:
             raise ModelError(f"{expression!r} is undefined in this solution")
         return bool(value) if isinstance(expression, Constraint) else value
+
+    def _placement(self, task: Interval) -> Placement:
+        start, duration, end = map(self._value_of, (task.start, task.duration, task.end))
+        if timeline := task.timeline or timeline_in(self._variables[:1]):
+            return Placement(timeline.moment(start), timeline.duration(duration), timeline.moment(end))
+        return Placement(start, duration, end)
 
     if not TYPE_CHECKING:
 

@@ -23,6 +23,7 @@ from propsolve.problem.soft import SoftRule, penalty_of
 from propsolve.problem.statements import Statement, Statements
 from propsolve.support.containers import is_collection, is_pandas
 from propsolve.support.ranges import Ranges
+from propsolve.support.timeline import Origin, Timeline
 
 MAX_SPARSITY = 16
 
@@ -35,7 +36,8 @@ def check_domain(domain: Ranges) -> None:
 class ModelState:
     """The variables, constraints and objectives of one model, as they change. `model.state_of` gives it."""
 
-    def __init__(self) -> None:
+    def __init__(self, timeline: Timeline | None = None) -> None:
+        self.timeline = timeline
         self.variables: list[Variable] = []
         self.statements = Statements()
         self.soft: list[SoftRule] = []
@@ -50,9 +52,16 @@ class ModelState:
         # The positions of the variables of each declared array, in its shape, with -1 for a gap.
         self.arrays: list[NDArray[np.int64]] = []
         # Marks the variables made here, to tell them from those of another model.
-        self.origin = os.urandom(12)
+        self.origin = self.new_origin()
         # Held to change the model or to take a snapshot of it, and never during a search.
         self.lock = threading.RLock()
+
+    def new_origin(self) -> bytes:
+        if self.timeline is None:
+            return os.urandom(12)
+        origin = Origin(os.urandom(12))
+        origin.timeline = self.timeline
+        return origin
 
     def new_variable(self, domain: Ranges, name: str | None) -> Variable:
         check_domain(domain)
@@ -153,4 +162,4 @@ class ModelState:
     def __setstate__(self, attributes: dict[str, Any]) -> None:
         self.__dict__.update(attributes)
         self.lock = threading.RLock()
-        self.origin = os.urandom(12)
+        self.origin = self.new_origin()

@@ -294,7 +294,7 @@ class Job:
         objective = scores[0] if scores else penalty
         penalties = {name: goal.amount(goal.value_in(values)) for name, goal in problem.penalties}
         details = tuple(scores), penalty, violated, bound, penalties, self.scoreboard.history()
-        return Result(problem.variables, values, status, objective, self.stats(), *details)
+        return Result(problem.variables, values, status, objective, self.stats(), *details, problem.intervals)
 
     def count(self) -> None:
         most = self.options.solution_limit

@@ -11,8 +11,10 @@ from attrs import field, frozen
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Expression
 from propsolve.expressions.decimals import Number
+from propsolve.expressions.intervals import Interval, as_intervals
 from propsolve.problem.solution import Solution
 from propsolve.solving.profile import Profile
+from propsolve.support.containers import is_pandas
 from propsolve.support.printing import MAX_LINES, Grid, approximately, counted
 
 
@@ -129,6 +131,7 @@ class Result(Solution):
     bound: Any = None
     penalties: Mapping[str | None, Any] = field(factory=dict)
     _history: History = field(factory=History)
+    _intervals: tuple[Interval, ...] = ()
 
     @property
     def gap(self) -> float | None:
@@ -142,6 +145,22 @@ class Result(Solution):
         if not self:
             raise ModelError(f"there is no solution to read: the status is {self.status.value!r}")
         return super().__getitem__(key)
+
+    def tasks(self, intervals: Any = None) -> list[dict[str, Any]]:
+        """A row for each task that is present, with its name, start, duration and end: as `pd.DataFrame` takes them.
+
+        By default they are the model's intervals that have names, or all if none has. In a dict, the keys are the
+        names.
+        """
+        if intervals is None:
+            intervals = [each for each in self._intervals if not each.name.startswith("_task")] or self._intervals
+        is_keyed = isinstance(intervals, Mapping) or is_pandas(intervals, "Series")
+        groups = intervals.items() if is_keyed else [(None, intervals)]
+        found = [
+            (key, task) for key, own in groups for task in as_intervals(own, "intervals", "result.tasks(intervals)")
+        ]
+        placed = [(key if is_keyed else task.name, self[task]) for key, task in found]
+        return [{"name": name, **placement._asdict()} for name, placement in placed if placement]
 
     def _parts(self) -> list[str | Grid]:
         costs = [(name or "(no name)", str(cost)) for name, cost in self.penalties.items()]

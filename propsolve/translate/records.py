@@ -12,13 +12,16 @@ from typing import Any, NamedTuple
 
 from propcore.caching import cached_property
 from propsolve.constraints.base import Wrapper
+from propsolve.constraints.calendars.steps import Pieces
 from propsolve.constraints.fleet.node import FleetRules
 from propsolve.constraints.languages import Regular
+from propsolve.constraints.sequences.previous import Order, SetupTime
 from propsolve.constraints.tables import Predicate
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, as_expression
 from propsolve.expressions.logic import And, Comparison, InRanges, Not, Or
 from propsolve.problem.snapshot import Problem
+from propsolve.support.ranges import Ranges
 
 SAMPLES = 16
 
@@ -27,6 +30,23 @@ class Task(NamedTuple):
     start: Expression
     duration: Expression
     present: Expression
+
+
+class Batching(NamedTuple):
+    """Tasks of one family may share a run, up to the `room`. So many `machines` there are at each time."""
+
+    families: Sequence[int]
+    room: int
+    machines: Pieces
+
+
+class Opening(NamedTuple):
+    """A task on a calendar of open `instants`. With `work`, it pauses."""
+
+    task: Task
+    work: Expression | None
+    instants: Ranges
+    constraint: Expression
 
 
 class Resource(NamedTuple):
@@ -41,6 +61,10 @@ class Resource(NamedTuple):
     demands: Sequence[Expression] | None = None
     setups: Sequence[Sequence[int]] | None = None
     is_strict: bool = False
+    order: Order | None = None
+    batching: Batching | None = None
+    # Setups of other machines that need it, each with its flag and its demand. They are not among the tasks.
+    setup_tasks: Sequence[tuple[SetupTime, Expression, Expression]] = ()
 
 
 class Stock(NamedTuple):
@@ -72,6 +96,7 @@ class Records:
     def __init__(self, problem: Problem) -> None:
         self.resources: list[Resource] = []
         self.stocks: list[Stock] = []
+        self.openings: list[Opening] = []
         self.choices: list[Choice] = []
         self.cycles: list[Sequence[Expression]] = []
         # The constraints that state tours, and about how many stops the largest of them has.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,10 +13,12 @@ from propsolve.errors import ModelError
 from propsolve.solving.results import History
 from propsolve.support.files import replace
 from propsolve.support.printing import counted, escaped, one_line, shortened
+from propsolve.support.timeline import Timeline
 
 WIDTH, MARGIN, LANE, PLOT_HEIGHT = 960, 16, 22, 110
 # About the width of a letter, for fitting text without a font at hand.
 LETTER = 6.6
+TICK_SECONDS = (1, 10, 60, 300, 900, 1800, *(3600 * hours for hours in (1, 2, 4, 6, 12, 24, 48, 168)))
 MAX_BARS, MAX_LABEL = 5000, 28
 INK, FAINT, RULE, BAND, CURVE = "#1c2330", "#667085", "#d9dde5", "#f5f6f8", "#1a9150"
 # Light enough for dark text.
@@ -68,13 +71,27 @@ def ticks(first: int, last: int) -> range:
     return range(-(-first // step) * step, last + 1, step)
 
 
+def dated_ticks(first: int, last: int, timeline: Timeline) -> list[tuple[float, str]]:
+    """Round times by the clock, with their labels."""
+    begin, end = (timeline.moment(each).replace(tzinfo=None) for each in (first, last))
+    lengths = [timedelta(seconds=each) for each in TICK_SECONDS]
+    step = next((each for each in lengths if 8 * each >= end - begin), timedelta((end - begin).days // 8 + 1))
+    midnight = begin.replace(hour=0, minute=0, second=0, microsecond=0)
+    moments = [midnight + step * each for each in range(-((midnight - begin) // step), (end - midnight) // step + 1)]
+    form = "%d %b %Y" if step.days else "%a %d %H:%M" if step.seconds >= 60 else "%H:%M:%S"
+    return [(timeline._since(each) / timeline.step, each.strftime(form)) for each in moments]
+
+
 class Gantt:
     """What `Model.gantt` gives. A notebook shows it, `svg` is its text, and `save` writes that to a file.
 
     Tasks of one name share a colour.
     """
 
-    def __init__(self, rows: Sequence[Row], title: str | None, history: History, seconds: float) -> None:
+    def __init__(
+        self, rows: Sequence[Row], title: str | None, history: History, seconds: float, timeline: Timeline | None = None
+    ) -> None:
+        self._timeline = timeline
         self._total = sum(len(row.bars) for row in rows)
         self._rows, room = [], MAX_BARS
         for row in rows[:MAX_BARS]:
@@ -119,7 +136,10 @@ class Gantt:
     def _x(self, part: float) -> float:
         return self._left + (WIDTH - 2 * MARGIN - self._left) * part
 
-    def _x_of(self, time: int) -> float:
+    def _words_for(self, time: int) -> str:
+        return str(self._timeline.moment(time) if self._timeline else time)
+
+    def _x_of(self, time: float) -> float:
         return self._x((time - self._first) / (self._last - self._first))
 
     def _draw_rows(self) -> None:
@@ -135,11 +155,12 @@ class Gantt:
             bars.append(tag("g", tag("title", as_text(row.label)) + label))
             bars += [self._bar(bar, self._top + 3 + LANE * lane) for bar, lane in placed]
             self._top += height
-        for time in ticks(self._first, self._last):
+        marks = dated_ticks(self._first, self._last, self._timeline) if self._timeline else None
+        for time, words in marks or [(each, self._words_for(each)) for each in ticks(self._first, self._last)]:
             x = self._x_of(time)
             self._parts.append(tag("path", d=f"M{x:.1f} {top:.1f}V{self._top + 4:.1f}", stroke=RULE))
             self._parts.append(
-                text(str(time), x, self._top + 16, "middle" if x < WIDTH - 80 or len(str(time)) < 9 else "end", FAINT)
+                text(words, x, self._top + 16, "middle" if x < WIDTH - 80 or len(words) < 9 else "end", FAINT)
             )
         self._parts += bars
         self._top += 32
@@ -163,7 +184,12 @@ class Gantt:
         # Of a name that does not fit, the last word tends to be what tells it from the others.
         fitting = [each for each in (name, name.rpartition(" ")[2]) if LETTER * len(each) <= width - 2]
         label = text(fitting[0], x + width / 2, y + 14, "middle") if fitting and not name.startswith("_") else ""
-        return tag("g", tag("title", as_text(f"{bar.name}: {bar.start} to {bar.end}")) + box + label)
+        return tag(
+            "g",
+            tag("title", as_text(f"{bar.name}: {self._words_for(bar.start)} to {self._words_for(bar.end)}"))
+            + box
+            + label,
+        )
 
     def _draw_history(self, history: History, seconds: float) -> None:
         # The first bounds are often far off, and would flatten all else.

@@ -6,11 +6,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
+from propsolve.constraints.batches import Batches
 from propsolve.constraints.scheduling import Cumulative, is_on_tasks
+from propsolve.constraints.sequences.previous import SetupTime
 from propsolve.constraints.tasks import Alternative
 from propsolve.errors import ModelError
 from propsolve.expressions import walk
-from propsolve.expressions.base import Expression
+from propsolve.expressions.base import Expression, timeline_in
 from propsolve.expressions.intervals import Interval, as_intervals
 from propsolve.expressions.labelled import key_text
 from propsolve.problem.snapshot import Problem
@@ -31,7 +33,8 @@ def key_of(interval: Interval) -> Key:
 
 def tasks_in(node: Any) -> list[Key]:
     lists = node.split(node.args)
-    return list(zip(lists[0], lists[1], lists[3 if isinstance(node, Cumulative) else 2], strict=True))
+    tasks = list(zip(lists[0], lists[1], lists[3 if isinstance(node, Cumulative) else 2], strict=True))
+    return tasks[: node.own_count] if isinstance(node, Cumulative) else tasks
 
 
 class Schedule:
@@ -45,7 +48,7 @@ class Schedule:
         self.covered: set[Key] = set()
         for statement in problem.statements:
             for node in walk.postorder([statement.constraint], parts_of):
-                if is_on_tasks(node):
+                if is_on_tasks(node) or isinstance(node, Batches):
                     self.resources.append((statement.name or type(node).__name__, tasks_in(node)))
                 elif isinstance(node, Alternative):
                     whole, *options = tasks_in(node)
@@ -55,7 +58,7 @@ class Schedule:
                             self.names[option] = self.name_of(whole)
 
     def name_of(self, task: Key) -> str:
-        return self.names.get(task) or repr(task[0])
+        return self.names.get(task) or ("setup" if isinstance(task[1], SetupTime) else repr(task[0]))
 
     def own_rows(self) -> Iterator[tuple[str, list[Key]]]:
         """Resources that share a label are numbered. A task on no resource has a row to itself."""
@@ -77,6 +80,7 @@ class Schedule:
         rows = []
         for label, tasks in self.own_rows() if given is None else self.given_rows(given):
             placed = [(self.name_of(task), solution[task[:2]]) for task in tasks if solution[task[2]]]
+            placed = [each for each in placed if each[1][1] or each[0] != "setup"]
             rows.append(Row(label, [Bar(name, int(start), start + length) for name, (start, length) in placed]))
         return rows
 
@@ -89,6 +93,7 @@ def chart_of(problem: Problem, solution: Solution, given: Any, title: str | None
     rows = Schedule(problem).rows(solution, given)
     if not rows and given is None:
         raise ModelError("the model has no tasks to draw: make them with m.interval_var")
+    timeline = timeline_in(problem.variables[:1])
     if not isinstance(solution, Result):
-        return Gantt(rows, title, History(), 0)
-    return Gantt(rows, title, solution._history, solution.stats.seconds)
+        return Gantt(rows, title, History(), 0, timeline)
+    return Gantt(rows, title, solution._history, solution.stats.seconds, timeline)

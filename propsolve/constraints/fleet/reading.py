@@ -20,6 +20,7 @@ from propsolve.support.columnar import is_table
 from propsolve.support.containers import flatten, in_order, is_collection, is_pandas
 from propsolve.support.matrices import by_pair
 from propsolve.support.scalars import is_endless, is_missing, is_whole
+from propsolve.support.timeline import Timeline, counted
 
 # Where nothing limits the times of a fleet, they may reach this far beyond what any tour needs.
 SPARE_TIME = 1_000_000
@@ -55,8 +56,11 @@ def plain(label: Any) -> Any:
 class RegionReader:
     """`places` are the labels of the stops and then of the depots. One more row stands for the end of an open tour."""
 
-    def __init__(self, vehicles: Any, stops: Any, data: dict[str, Any]) -> None:
-        self.vehicles, self.stops, self.data = as_vehicles(vehicles), as_places(stops), data
+    def __init__(self, vehicles: Any, stops: Any, data: dict[str, Any], timeline: Timeline | None) -> None:
+        self.vehicles, self.stops, self.timeline = as_vehicles(vehicles), as_places(stops), timeline
+        self.data = data | {role: counted(data[role], timeline) for role in ("travel", "service", "windows")}
+        self.data["distance"] = self.data["travel"] if data["distance"] is data["travel"] else data["distance"]
+        self.timed = [each._on(timeline) for each in self.vehicles]
         ends = [plain(place) for each in self.vehicles for place in (each.depot, each.end) if place is not None]
         if shared := set(ends).intersection(self.stops):
             raise ModelError(f"{shared.pop()!r} is both a depot and one of the stops: leave the depots out of stops")
@@ -89,7 +93,7 @@ class RegionReader:
             )
             details = services[place], tuple(own), lateness[place], prizes[place], allowed[place]
             stops.append(Stop(demands[place], changes[place], *details, *partners.get(place, ())))
-        kinds = [self.kind(each, distance, travel, services, windows, (first, horizon)) for each in self.vehicles]
+        kinds = [self.kind(each, distance, travel, services, windows, (first, horizon)) for each in self.timed]
         return Region(stops, kinds, len(self.places) + 1, horizon)
 
     def check_times(self) -> None:
@@ -281,7 +285,7 @@ class RegionReader:
         if travel is None:
             return 0, 0
         hours = [window for own in windows for window in own or ()]
-        hours += [pair[:2] for each in self.vehicles for pair in (*filter(None, [each.window]), *each.breaks)]
+        hours += [pair[:2] for each in self.timed for pair in (*filter(None, [each.window]), *each.breaks)]
         ends = [0, *(end for window in hours for end in window if abs(end) < LIMIT)]
         cells = np.frombuffer(travel, np.int64)
         longest = int(cells.max(where=cells < BARRED, initial=0)) + max(services)

@@ -6,13 +6,16 @@ from collections.abc import Hashable
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from attrs import frozen
+import numpy as np
+from attrs import evolve, frozen
 
 from propsolve.constraints.routing import as_amount, as_window
 from propsolve.errors import ModelError, naming
 from propsolve.expressions.base import as_integer
 from propsolve.support.containers import flatten, in_order, is_collection
+from propsolve.support.dates import TIMES
 from propsolve.support.scalars import capped
+from propsolve.support.timeline import Timeline, counted
 
 
 def as_amounts(given: Any, role: str) -> tuple[int, ...]:
@@ -40,6 +43,18 @@ def as_breaks(given: Any) -> tuple[tuple[int, int, int], ...]:
     return tuple(breaks)
 
 
+def has_dates(given: Any) -> bool:
+    """Such an argument is checked only once a fleet has given it a timeline."""
+    if isinstance(given, list | tuple):
+        return any(map(has_dates, given))
+    return isinstance(given, TIMES) or (isinstance(given, np.ndarray) and given.dtype.kind in "mM")
+
+
+def as_window_of(given: Any) -> Any:
+    with naming("window"):
+        return given if given is None or has_dates(given) else as_window(given, "the window")
+
+
 @frozen(init=False)
 class Vehicle:
     """A kind of vehicle, of which there are `count`. Each drives at most one tour, from `depot` to `end`.
@@ -56,10 +71,10 @@ class Vehicle:
     fixed_cost: int
     distance_cost: int
     duration_cost: int
-    window: tuple[int, int] | None
-    max_duration: int | None
+    window: Any
+    max_duration: Any
     max_distance: int | None
-    breaks: tuple[tuple[int, int, int], ...]
+    breaks: Any
     name: str | None
 
     def __init__(
@@ -83,9 +98,6 @@ class Vehicle:
         if not isinstance(name, str | None):
             raise TypeError(f"a name is a string, not {name!r}")
         amounts = None if capacity is None else as_amounts(capacity, "capacity")
-        with naming("window"):
-            hours = None if window is None else as_window(window, "the window")
-        limits = {"max_duration": max_duration, "max_distance": max_distance}
         costs = {"fixed_cost": fixed_cost, "distance_cost": distance_cost, "duration_cost": duration_cost}
         initialise: Any = self.__attrs_init__
         initialise(
@@ -94,11 +106,22 @@ class Vehicle:
             as_amount(capped(count), "count"),
             amounts if amounts is None or is_collection(capacity) else amounts[0],
             *[as_amount(each, role) for role, each in costs.items()],
-            hours,
-            *[None if each is None else as_amount(capped(each), role) for role, each in limits.items()],
-            as_breaks(() if breaks is None else breaks),
+            as_window_of(window),
+            max_duration
+            if max_duration is None or has_dates(max_duration)
+            else as_amount(capped(max_duration), "max_duration"),
+            None if max_distance is None else as_amount(capped(max_distance), "max_distance"),
+            breaks if has_dates(breaks) else as_breaks(() if breaks is None else breaks),
             name,
         )
+
+    def _on(self, timeline: Timeline | None) -> Vehicle:
+        """The same, with numbers for its times."""
+        times = {role: counted(getattr(self, role), timeline) for role in ("window", "max_duration", "breaks")}
+        for role, given in times.items():
+            if has_dates(given):
+                as_integer(next(each for each in flatten(given, in_order) if isinstance(each, TIMES)), role)
+        return evolve(self, **times) if timeline else self
 
 
 class Tour(NamedTuple):
@@ -110,8 +133,8 @@ class Tour(NamedTuple):
 
     kind: int
     stops: list[Any]
-    times: list[int]
+    times: list[Any]
     loads: list[Any]
     cost: int
     distance: int
-    breaks: list[int]
+    breaks: list[Any]

@@ -39,7 +39,7 @@ class Planner:
     def can_justify(self) -> bool:
         project = self.project
         is_rigid = project.groups == project.count and all(mode.shortest == mode.longest for mode in project.modes)
-        return project.goal >= 0 and is_rigid and not project.has_reservoirs
+        return project.goal >= 0 and is_rigid and not (project.has_reservoirs or project.has_roles)
 
     def catch_up(self) -> None:
         """Take in what other methods have found. Afterwards there is a best plan, though it may break rules."""

@@ -20,6 +20,7 @@ from propcore.local import kinds
 from propcore.local.nodes import Node, Nodes
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.base import GlobalConstraint, Wrapper
+from propsolve.constraints.calendars.steps import Piecewise
 from propsolve.constraints.counting import Among, AtLeast, Count, CountBound, GlobalCardinality, NValues
 from propsolve.constraints.custom import Custom
 from propsolve.constraints.languages import Regular
@@ -231,8 +232,11 @@ class GraphBuilder:
     def operands(self, node: Expression) -> Sequence[Expression]:
         if node in self.totals:
             return ()
-        if type(node) is Variable:
-            return [self.definitions[node]] if node in self.definitions else ()
+        if node in self.definitions:
+            return [self.definitions[node]]
+        if type(node) is Piecewise:
+            self.definitions[node] = node.as_sum()
+            return [self.definitions[node]]
         return self.sums.leaves(node) if isinstance(node, arithmetic.Linear) else node.args
 
     def of(self, root: Expression) -> Total:
@@ -240,7 +244,8 @@ class GraphBuilder:
             if node not in self.totals:
                 self.clock.spend(10 * STEP + STEP * min(len(node.args), 100))
                 try:
-                    self.totals[node] = self.rule(node)
+                    is_defined = node.args and node in self.definitions
+                    self.totals[node] = self.known(self.definitions[node]) if is_defined else self.rule(node)
                 except NoRule:
                     low, high = (0, 1) if node.is_boolean else (-MAX_CALLED, MAX_CALLED)
                     self.totals[node] = self.called(node, definition_of(node, self.clock), low, high)

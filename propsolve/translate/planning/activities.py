@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from propcore.constants import LIMIT
-from propcore.planning import project
-from propsolve.expressions import walk
+from propcore.planning import project, roles
+from propsolve.constraints.sequences.previous import Order, Previous, SetupTime
+from propsolve.expressions import making, walk
 from propsolve.expressions.base import Constant, Expression, Variable, as_expression
+from propsolve.support import ranges
 from propsolve.translate.local.followers import Followers, Form, Setting
 from propsolve.translate.local.stages import Unreadable
 from propsolve.translate.local.sums import MAX_VALUE
-from propsolve.translate.records import Choice, Records, Resource, Stock
+from propsolve.translate.records import Choice, Opening, Records, Resource, Stock
 
 ONE = as_expression(1)
 FAR = project.far()
@@ -31,6 +33,9 @@ class Claim(NamedTuple):
     present: Expression
     place: int = 0
     is_strict: bool = False
+    role: int = roles.HOLDS
+    variable: int = -1
+    position: int = -1
 
 
 class Alias(NamedTuple):
@@ -71,11 +76,13 @@ def leaves(expressions: Iterable[Expression]) -> set[Variable]:
     return set(walk.variables_in([each for each in expressions if type(each) is not Constant]))
 
 
-def roles(records: Records) -> tuple[set[Variable], set[Variable]]:
+def starts_and_measures(records: Records) -> tuple[set[Variable], set[Variable]]:
     """The variables in starts, and those in durations, demands and flags."""
     tasks = [task for each in records.resources if each.constraint is not None for task in each.tasks]
     tasks += [task for each in records.choices for task in (each.task, *each.options)]
+    tasks += [each.task for each in records.openings]
     measures = leaves([part for task in tasks for part in task[1:]])
+    measures |= leaves([each.work for each in records.openings if each.work is not None])
     measures |= leaves([part for each in records.resources for part in each.demands or ()])
     measures |= leaves([part for each in records.stocks for part in (*each.changes, *each.flags)])
     starts = leaves([task.start for task in tasks]) | leaves([time for each in records.stocks for time in each.times])
@@ -85,7 +92,8 @@ def roles(records: Records) -> tuple[set[Variable], set[Variable]]:
 class Activities:
     """`by_start` has them by variable, and `all` in the order of reading. `read` are the constraints that they cover.
 
-    An option of an `Alternative` may have a start of its own, which is then among the `aliases`.
+    An option of an `Alternative` may have a start of its own, which is then among the `aliases`. A plan gives values to
+    the `extra` variables too, which are the `stand_ins` of the tasks before others and of their setups.
     """
 
     def __init__(self, records: Records, followers: Followers, variables: Sequence[Variable]) -> None:
@@ -101,9 +109,16 @@ class Activities:
         self.forms: dict[Expression, Form | None] = {}
         for choice in records.choices:
             self.read_choice(choice)
-        for resource in records.resources:
+        self.extra: list[Variable] = []
+        self.stand_ins: dict[Expression, Expression] = {}
+        self.calendars: dict[Any, int] = {}
+        # For each machine that notes the task before, its first extra variable.
+        self.followed: dict[Order, int] = {}
+        for resource in sorted(records.resources, key=lambda each: bool(each.setup_tasks)):
             if resource.constraint is not None:
                 self.read_resource(resource)
+        for opening in records.openings:
+            self.read_opening(opening)
         for stock in records.stocks:
             self.read_stock(stock)
 
@@ -120,10 +135,21 @@ class Activities:
         activity.modes = [project.Mode(0, 0, [], [] if variable is None else [(variable.position, 1, 0, 0)])]
         return activity
 
-    def new_resource(self, capacity: int, setups: Any = None) -> int:
+    def new_resource(self, capacity: int, setups: Any = None, firsts: Any = None, room: int = -1) -> int:
         matrix = None if setups is None else np.minimum(np.array(setups, np.int64), MAX_VALUE)
-        self.resources.append(project.Resource(capacity, [], matrix))
+        firsts = firsts and [min(each, MAX_VALUE) for each in firsts]
+        self.resources.append(project.Resource(capacity, [], matrix, firsts, min(room, MAX_VALUE)))
         return len(self.resources) - 1
+
+    def calendar(self, closed: ranges.Ranges) -> int:
+        """A resource that is blocked at these instants, and that nothing books."""
+        if closed not in self.calendars:
+            self.calendars[closed] = self.new_resource(0)
+            blocks = [
+                (max(first, -FAR), min(last + 1, FAR), 1, 0) for first, last in closed if first < FAR and last >= -FAR
+            ]
+            self.resources[-1].blocks.extend(blocks)  # type: ignore[attr-defined]
+        return self.calendars[closed]
 
     def form(self, node: Any) -> Form | None:
         if type(node) is Constant:
@@ -182,18 +208,69 @@ class Activities:
         if not isinstance(limit, Constant | Variable):
             return
         capacity = min(limit.ub if isinstance(limit, Variable) else limit.value, MAX_VALUE)
-        number = self.new_resource(capacity, resource.setups)
-        if capacity == 1:
+        order, batching = resource.order, resource.batching
+        table, families, firsts = order.setups if order else (None, batching.families if batching else (), None)
+        first = self.follow(order, resource) if order else -1
+        has_setups = resource.setups or firsts or first >= 0
+        number = self.new_resource(capacity, table if has_setups else None, firsts, batching.room if batching else -1)
+        if batching:
+            spans = batching.machines.spans(-FAR, FAR)
+            blocks = [(max(a, -FAR), b, capacity - count, 0) for a, b, count in spans if count < capacity]
+            self.resources[number].blocks.extend(blocks)  # type: ignore[attr-defined]
+        elif capacity == 1:
             self.machines.add(number)
         is_whole = capacity >= 0 and self.form(limit) == ({}, capacity)
+        role = roles.BATCHES if batching else roles.FOLLOWS if first >= 0 else roles.HOLDS
         for place, (start, duration, present) in enumerate(resource.tasks):
             demand = ONE if resource.demands is None else resource.demands[place]
-            if (length := self.form(duration)) is None:
-                is_whole = False
-            else:
-                is_whole &= self.claim(start, Claim(number, length, length, demand, present, place, resource.is_strict))
+            family = families[place] if has_setups or batching else 0
+            details = family, resource.is_strict, role, first + 2 * place if first >= 0 else -1, place
+            length = self.form(duration)
+            is_whole &= length is not None and self.claim(
+                start, Claim(number, length, length, demand, present, *details)
+            )
+        for time, present, demand in resource.setup_tasks:
+            first = self.followed.get(time.order, -1)
+            claim = Claim(number, NO_OFFSET, NO_OFFSET, demand, present, 0, False, roles.SETS_UP, first + 2 * time.task)
+            is_whole &= first >= 0 and self.claim(time.args[time.task], claim)
         if is_whole and resource.constraint is not None:
             self.read.add(resource.constraint)
+
+    def follow(self, order: Order, resource: Resource) -> int:
+        """Where the model asks for the tasks before others, and none is fixed: the first of two extra variables for
+        each.
+        """
+        if (
+            not order.is_asked
+            or order in self.followed
+            or any((self.anchored(task.start) or [None])[0] is None for task in resource.tasks)
+        ):
+            return -1
+        first = self.followed[order] = len(self.variables) + len(self.extra)
+        longest = min(max(*map(max, order.setups.table), *order.setups.firsts or [0]), MAX_VALUE >> 2)
+        for task in range(order.count):
+            for kind, domain in ((Previous, (-1, order.count - 1)), (SetupTime, (0, longest))):
+                self.extra.append(
+                    making.variable(Variable, None, (domain,), len(self.variables) + len(self.extra), b"")
+                )
+                if (node := order.nodes.get((kind, task))) is not None:
+                    self.stand_ins[node] = self.extra[-1]
+        return first
+
+    def read_opening(self, opening: Opening) -> None:
+        (start, duration, present), work, instants, constraint = opening
+        role = roles.AVOIDS if work is None else roles.PAUSES
+        if (length := self.form(duration)) is not None:
+            claim = Claim(
+                self.calendar(tuple(ranges.complement(instants))),
+                length,
+                length,
+                ONE if work is None else work,
+                present,
+                role=role,
+            )
+            if self.claim(start, claim):
+                self.read.add(constraint)
 
     def read_stock(self, stock: Stock) -> None:
         """Each side of a reservoir is a resource, which each event takes from or gives to for ever."""
@@ -220,9 +297,14 @@ class Activities:
         if anchor is None and offset[0]:
             return False
         if anchor is None and not own:
-            return self.block(claim, offset[1])
+            return claim.role == roles.HOLDS and self.block(claim, offset[1])
         activity = self.by_start.get(anchor) or self.new(anchor)
-        if not activity.claims and activity.choice is None and claim.duration is not None:
+        if (
+            not activity.claims
+            and activity.choice is None
+            and claim.duration is not None
+            and claim.role != roles.SETS_UP
+        ):
             activity.length = claim.duration
         activity.claims.append(Claim(claim.resource, offset, *claim[2:]))
         activity.own |= own

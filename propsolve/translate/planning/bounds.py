@@ -8,6 +8,7 @@ from heapq import nsmallest
 from typing import NamedTuple
 
 from propcore.planning.project import Arc, Resource, Task
+from propcore.planning.roles import FOLLOWS, HOLDS
 from propsolve.translate.planning.activities import FAR
 
 MAX_POOLS = 64
@@ -86,6 +87,7 @@ def load_bound(
                     head + use.offset, use.demand * (mode.shortest + use.excess - use.offset), tail - use.excess
                 )
                 for use in mode.uses
+                if use.role in (HOLDS, FOLLOWS)
             }
             for mode in task.modes
         ]

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
+from propcore.planning import roles
 from propcore.planning.project import Mode, Use
 from propsolve.constraints.custom import Custom
 from propsolve.constraints.tables import Table
@@ -64,7 +65,10 @@ class ModeLister:
         if not activity.modes:
             raise Unreadable("a task fits nowhere")
         if activity.choice is None and not activity.stretched and activity.own:
-            activity.modes, activity.length = list(map(ending_with_uses, activity.modes)), ({}, 0)
+            if not any(use.role > roles.AVOIDS for mode in activity.modes for use in mode.uses):
+                activity.modes, activity.length = list(map(ending_with_uses, activity.modes)), ({}, 0)
+        if any(use.role == roles.BATCHES for mode in activity.modes for use in mode.uses):
+            activity.modes, activity.settings = [*activity.modes, *map(joining, activity.modes)], 2 * activity.settings
 
     def enumerate(self, activity: Activity) -> None:
         self.widen(activity)
@@ -190,12 +194,20 @@ class ModeLister:
         for claim in claims:
             if (use := self.use(claim, setting, length, bool(stretched))) is None:
                 return None
-            uses += [use] if use.demand else []
+            uses += [use] if use.demand or use.role in (roles.AVOIDS, roles.PAUSES, roles.BATCHES) else []
         if len(uses) > 1 and len({use.resource for use in uses}) < len(uses) and not stretched:
             uses = list(self.stacked(uses, length))
         resources, stocks = self.activities.resources, self.activities.stocks
+        followed = {use.variable for use in uses if use.role == roles.FOLLOWS}
+        uses = [use for use in uses if use.role != roles.SETS_UP or use.variable in followed]
         for use in uses:
-            if use.demand > resources[use.resource].capacity and length + use.excess > use.offset:
+            if use.role == roles.BATCHES and use.demand > resources[use.resource].room:
+                return None
+            if (
+                use.role == roles.HOLDS
+                and use.demand > resources[use.resource].capacity
+                and length + use.excess > use.offset
+            ):
                 if use.resource not in stocks:
                     return None
         writes = [] if activity.variable is None else [(activity.variable.position, 1, 0, 0)]
@@ -218,17 +230,27 @@ class ModeLister:
             raise Unreadable("its times or demands are too large")
         if claim.duration is None:
             return Use(claim.resource, offset, 2 * FAR, demand)
+        if claim.role in (roles.PAUSES, roles.BATCHES, roles.FOLLOWS) and (
+            offset or (duration != length and claim.role != roles.FOLLOWS)
+        ):
+            raise Unreadable("a task has a pause, a run or a task before it for only a part of its time")
+        if claim.role == roles.SETS_UP:
+            return Use(claim.resource, 0, 0, demand, 0, claim.role, claim.variable)
+        if claim.role in (roles.AVOIDS, roles.PAUSES):
+            return Use(
+                claim.resource, offset, offset + duration - length, demand * (claim.role == roles.PAUSES), 0, claim.role
+            )
         if duration == 0 and claim.is_strict:
             duration, self.is_exact = 1, False
-        return Use(
-            claim.resource, offset, offset + duration - length, demand if duration or can_grow else 0, claim.place
-        )
+        if not (duration or can_grow):
+            return Use(claim.resource, offset, 0, 0)
+        return Use(claim.resource, offset, offset + duration - length, demand, claim.place, *claim[7:])
 
     def stacked(self, uses: Sequence[Use], length: int) -> Iterator[Use]:
         """Uses of one resource as steps that do not overlap, since each is fitted as if it were the only one."""
         changes: dict[int, Counter[int]] = defaultdict(Counter)
         for use in uses:
-            if self.activities.resources[use.resource].setups is not None:
+            if use.role or self.activities.resources[use.resource].setups is not None:
                 yield use
             else:
                 changes[use.resource][use.offset] += use.demand
@@ -262,6 +284,13 @@ def ending_with_uses(mode: Mode) -> Mode:
     gain = max(max((use.excess for use in mode.uses if use.excess < FAR), default=0), -mode.shortest)
     uses = [use._replace(excess=use.excess - gain) for use in mode.uses] if gain else mode.uses
     return Mode(mode.shortest + gain, mode.shortest + gain, uses, mode.writes)
+
+
+def joining(mode: Mode) -> Mode:
+    """The same, but it waits for a run that it can share."""
+    return mode._replace(
+        uses=[use._replace(role=roles.JOINS) if use.role == roles.BATCHES else use for use in mode.uses]
+    )
 
 
 def forced(node: Expression, x: Variable) -> tuple[Expression, int] | None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from propcore.clock import Clock
 from propcore.local.rules import Rules
+from propcore.planning import roles
 from propcore.planning.project import Arc, Mode, Project, Task, Use
 from propsolve.expressions import walk
 from propsolve.expressions.base import Expression, Variable
@@ -16,7 +17,7 @@ from propsolve.problem.snapshot import Problem
 from propsolve.support import ranges
 from propsolve.translate.local.stages import Unreadable, build_rules
 from propsolve.translate.local.sums import MAX_VALUE, Unsuited
-from propsolve.translate.planning.activities import FAR, Activities, Activity, roles
+from propsolve.translate.planning.activities import FAR, Activities, Activity, starts_and_measures
 from propsolve.translate.planning.bounds import load_bound
 from propsolve.translate.planning.flattening import followers_in
 from propsolve.translate.planning.groups import grouped
@@ -39,7 +40,7 @@ class Reading:
 
     def __init__(self, problem: Problem, records: Records, clock: Clock) -> None:
         self.problem = problem
-        self.followers = followers_in(problem, *roles(records))
+        self.followers = followers_in(problem, *starts_and_measures(records))
         self.activities = activities = Activities(records, self.followers, problem.variables)
         self.lister = ModeLister(activities, self.unread(self.followers.constraints))
         for activity in activities.all:
@@ -119,6 +120,9 @@ class Reading:
             self.take(each, None)
         return goal
 
+    def definitions(self) -> dict[Expression, Expression]:
+        return self.followers.definitions | self.activities.stand_ins
+
     def cost(self) -> tuple[Expression, int] | None:
         """The objective with its sign, unless the goal stands for it."""
         goals = self.problem.goals
@@ -128,12 +132,13 @@ class Reading:
 
     def add_free_variables(self) -> None:
         """Whatever else the rules read must be searched too."""
-        activities, definitions, cost = self.activities, self.followers.definitions, self.cost()
+        activities, definitions, cost = self.activities, self.definitions(), self.cost()
         nodes = walk.postorder(
             [*self.rest, *([cost[0]] if cost else [])], lambda x: [definitions[x]] if x in definitions else x.args
         )
         for node in nodes:
             is_new = node not in definitions and node not in activities.by_start and node not in activities.aliases
+            is_new = is_new and type(node) is Variable and node.position < len(self.problem.variables)
             if type(node) is Variable and is_new and node.lb < node.ub and node not in self.reader.taken:
                 activities.new_moment(node)
         linked = {point.activity for each, _ in self.precedences for point in each[:2]}
@@ -149,19 +154,15 @@ class Reading:
 
     def add_calendars(self) -> None:
         """The holes in the domain of a start are a resource that is blocked then, and needed for an instant."""
-        known: dict[Any, int] = {}
         for each in self.activities.all:
             if each.variable is None or len(domain := each.variable.ranges) == 1:
                 continue
             if each.stretched:
                 self.rest.append(InRanges((each.variable,), domain))
                 continue
-            holes = tuple((a + 1, min(b, FAR), 1, 0) for (_, a), (b, _) in pairwise(domain) if a < FAR)
-            if holes not in known:
-                known[holes] = self.activities.new_resource(0)
-                self.activities.resources[-1].blocks.extend(holes)  # type: ignore[attr-defined]
+            holes = self.activities.calendar(tuple((a + 1, b - 1) for (_, a), (b, _) in pairwise(domain)))
             for mode in each.modes:
-                mode.uses.append(Use(known[holes], 0, 1 - mode.shortest, 0))  # type: ignore[attr-defined]
+                mode.uses.append(Use(holes, 0, 1 - mode.shortest, 0, 0, roles.AVOIDS))  # type: ignore[attr-defined]
 
     # The project
 
@@ -233,16 +234,18 @@ class Reading:
         for each in activities:
             modes = []
             for shortest, longest, uses, writes, _ in each.modes:
-                held = [use for use in uses if use.resource in machines and use.offset <= 0 <= use.excess and shortest]
+                held = [use for use in uses if use.role != roles.SETS_UP and use.resource in machines]
+                held = [use for use in held if use.offset <= 0 <= use.excess and shortest]
                 main = max(held, key=lambda use: sizes[use.resource]) if len(held) > 1 else held[0] if held else None
                 modes.append(Mode(shortest, longest, uses, writes, main))
             tasks.append(Task(modes, *each.window))
         return tasks
 
     def build_rules(self, clock: Clock) -> Rules:
-        variables = self.problem.variables
+        variables = [*self.problem.variables, *self.activities.extra]
         self.defaults = [x.lb for x in variables]
         times = {write[0] for mode in self.project.modes for write in mode.writes if write[1]}
+        times.update(x.position for x in self.activities.extra)
         wider = {}
         for x, (anchor, shift, _) in self.activities.aliases.items():
             if len(x.ranges) > 1 or not x.lb <= anchor.lb + shift <= anchor.ub + shift <= x.ub:
@@ -254,7 +257,7 @@ class Reading:
             return low, min(high, max(low, MAX_VALUE >> 2)) if position in times else high
 
         try:
-            return build_rules(bounds, len(variables), self.followers.definitions, self.rest, self.cost(), times, clock)
+            return build_rules(bounds, len(variables), self.definitions(), self.rest, self.cost(), times, clock)
         except Unsuited:
             raise Unreadable("the rest of the model is too large, or has values that are") from None
 

@@ -19,7 +19,9 @@ from globals.scheduling.time_table import TimeTable
 from propcore.constants import LIMIT
 from propcore.variable import IntVar
 from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir, in_succession, least_gaps
-from propsolve.expressions.base import Constant, Expression
+from propsolve.constraints.sequences.previous import SetupTime
+from propsolve.expressions.arithmetic import Linear
+from propsolve.expressions.base import Constant, Expression, as_expression
 from propsolve.expressions.intervals import least_of
 from propsolve.translate.records import Records, Resource, Stock, Task, record
 from propsolve.translate.rules.base import post_decomposition
@@ -48,7 +50,24 @@ def task_lists(node: NoOverlap | Cumulative, translator: Translator, place_of_fl
 @record.register
 def record_no_overlap(node: NoOverlap, records: Records) -> None:
     tasks = list(map(Task, *node.split(node.args)))
-    records.resources.append(Resource(tasks, node, setups=node.setups, is_strict=node.strict))
+    resource = Resource(tasks, node, setups=node.setups, is_strict=node.strict, order=node.order)
+    is_plain = not (node.strict or node.setups or node.order.is_asked or node.order.setups.firsts)
+    records.resources.append(with_setups_apart(resource) if is_plain else resource)
+
+
+def with_setups_apart(resource: Resource) -> Resource:
+    if not any(type(task.duration) is SetupTime for task in resource.tasks):
+        return resource
+    own, apart = [], []
+    for task, demand in zip(resource.tasks, resource.demands or [as_expression(1)] * len(resource.tasks), strict=True):
+        start, time, flag = task
+        is_setup = type(time) is SetupTime and isinstance(start, Linear) and tuple(start.coefficients) == (1, -1)
+        if is_setup and start.args[0] is time.args[time.task] and start.args[1] is time:  # type: ignore[attr-defined]
+            apart.append((time, flag, demand))
+        else:
+            own.append((task, demand))
+    demands = resource.demands and [demand for _, demand in own]
+    return resource._replace(tasks=[task for task, _ in own], demands=demands, setup_tasks=apart)  # type: ignore[arg-type]
 
 
 @record.register
@@ -56,7 +75,8 @@ def record_cumulative(node: Cumulative, records: Records) -> None:
     starts, durations, demands, flags, (capacity,) = node.split(node.args)
     pairs = zip(map(Task, starts, durations, flags), demands, strict=True)
     users = [(task, use) for task, use in pairs if type(use) is not Constant or use.value or may_be_negative(task)]
-    records.resources.append(Resource([task for task, _ in users], node, capacity, [use for _, use in users]))
+    resource = Resource([task for task, _ in users], node, capacity, [use for _, use in users])
+    records.resources.append(with_setups_apart(resource))
 
 
 def may_be_negative(task: Task) -> bool:
@@ -81,6 +101,7 @@ def post_no_overlap(node: NoOverlap, translator: Translator) -> None:
     if node.setups and node.strict and not all(length.min for length in durations):
         post_decomposition(node, translator)  # only that knows the order of tasks that share an instant
         return
+    translator.post_parts(list(node.first_waits()))
     if not node.strict:
         lasting = [translator.membership(length, ((1, LIMIT),)) for length in durations]
         present = [translator.equals(flag, 1) for flag in flags]
@@ -96,20 +117,24 @@ def post_no_overlap(node: NoOverlap, translator: Translator) -> None:
 def post_with_setups(
     node: NoOverlap, translator: Translator, starts: list[IntVar], durations: list[IntVar], flags: list[IntVar]
 ) -> None:
-    assert node.setups is not None
+    table, families, _ = node.order.setups
     # No longer setup could pass either.
-    setups = np.minimum(np.array(node.setups, np.int64), min(horizon(starts, durations) + 1, LIMIT))
-    latest = max(max(-x.min, x.max) for x in starts)
-    translator.check_range(node, 0, latest + sum(x.max for x in durations) + 2 * sum(setups.max(axis=1).tolist()) + 1)
-    gaps = least_gaps(setups, [max(length.min, 1) for length in durations])
+    setups = np.minimum(np.array(table, np.int64), min(horizon(starts, durations) + 1, LIMIT))
+    latest, longest = max(max(-x.min, x.max) for x in starts), setups.max(axis=1).tolist()
+    translator.check_range(node, 0, latest + sum(x.max for x in durations) + 2 * sum(longest[f] for f in families) + 1)
+    shortest, members = [LIMIT] * len(table), Counter(families)
+    for family, length in zip(families, durations, strict=True):
+        shortest[family] = min(shortest[family], max(length.min, 1))
+    gaps = least_gaps(setups, shortest)
     if (gaps < setups).any():
         flat = (array("q", each.tobytes()) for each in (setups, gaps))
-        translator.add(DirectSetups(starts, durations, flags, *flat))
+        translator.add(DirectSetups(starts, durations, flags, next(flat), next(flat), families))
     # What must pass after a task whichever comes next is as good as a part of it, and edge finding then counts it.
-    np.fill_diagonal(gaps, gaps.max())
+    alone = [family for family in range(len(table)) if members[family] < 2]
+    gaps[alone, alone] = gaps.max()
     shifts = gaps.min(axis=1)
-    lengths = [translator.shifted(length, shift) for length, shift in zip(durations, shifts.tolist(), strict=True)]
-    rest = array("q", (gaps - shifts[:, None]).tobytes())
+    lengths = [translator.shifted(length, int(shifts[f])) for length, f in zip(durations, families, strict=True)]
+    rest = array("q", (gaps - shifts[:, None]).tobytes()), families
     translator.add(Disjunctive(starts, lengths, flags, rest))
     translator.add(PairOrders(starts, lengths, flags, [], rest))
 

@@ -52,7 +52,7 @@ def reify_by_checker(node: GlobalConstraint, translator: Translator) -> Literal:
     variables = [*translator.terms_of(node.args), flag]
 
     def agrees(*values: int) -> bool:
-        return node.holds(values[:-1]) == values[-1]
+        return node.compute(*values[:-1]) == values[-1]
 
     translator.add(ResidualTable(checker_relation(variables, agrees, translator.store.clock)))
     return Literal(flag, True)

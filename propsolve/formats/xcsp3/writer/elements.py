@@ -180,7 +180,7 @@ def circuit(node: SubCircuit | Tour, notation: Notation, xs: list[Term]) -> Any:
 
 @on_several(NoOverlap)
 def no_overlap(node: NoOverlap, notation: Notation, starts: list[Term], lengths: list[Term], flags: list[Term]) -> Any:
-    if node.setups or (node.strict and any(flag.text != "1" for flag in flags)):
+    if node.setups or node.order.setups.firsts or (node.strict and any(flag.text != "1" for flag in flags)):
         return False
     origins, extents = notation.variables(starts), where_present(lengths, flags, notation)
     notation.add("noOverlap", ' zeroIgnored="false"' * node.strict, origins=origins, lengths=extents)

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from functools import singledispatch
 from itertools import combinations
+from typing import Any
 
 from propcore.constants import STAR
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.base import GlobalConstraint, Wrapper, has_decomposition
+from propsolve.constraints.batches import Batches
+from propsolve.constraints.calendars.steps import Piecewise
 from propsolve.constraints.counting import Among, AtLeast, AtMost, Count, GlobalCardinality
 from propsolve.constraints.languages import Regular
+from propsolve.constraints.sequences.previous import Previous, SetupTime
 from propsolve.constraints.tables import Table
 from propsolve.expressions.arithmetic import Sum
 from propsolve.expressions.base import Expression
@@ -92,3 +96,19 @@ def regular(node: Regular) -> Expression:
             for head, ways in symbols.items()
         }
     return Or(condition for state, condition in reached.items() if state in node.accepting)
+
+
+@simpler.register
+def pieces(node: Piecewise) -> Expression:
+    return node.as_sum()
+
+
+@simpler.register(Previous)
+@simpler.register(SetupTime)
+def in_order(node: Any) -> Expression:
+    return node.spelled_out()
+
+
+@simpler.register
+def batches(node: Batches) -> Expression:
+    return And(node.spelled_out())

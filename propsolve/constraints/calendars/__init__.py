@@ -1,0 +1,1 @@
+"""When tasks may run, and values that change with the time."""

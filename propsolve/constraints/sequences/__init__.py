@@ -1,0 +1,1 @@
+"""The order of the tasks on a machine, and the setups between them."""
