@@ -1,5 +1,4 @@
-"""A factory in real dates. Each order is cut, milled, cured and packed, and costs its weight for each minute it is
-late.
+"""A factory in real dates. Each order is cut, milled, cured and packed, and costs its weight for each late minute.
 
 A cut may not span a break, and needs a setup between families, which one operator does. Milling pauses over breaks.
 The ovens run day and night, each run with one family. Three people pack on the early shift, and two on the late one.

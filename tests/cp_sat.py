@@ -542,6 +542,63 @@ class Peer:
     def Task(self, start, duration, present):
         return self.term(start), self.term(start) + duration, self.term(present)
 
+    def StepsAt(self, changes, time):
+        (_, first), *later = pairs = sorted(changes.items())
+        jumps = [
+            (value - before) * (self.term(time) >= start)
+            for (_, before), (start, value) in zip(pairs, later, strict=False)
+        ]
+        return self.Sum([first, *jumps])
+
+    def OnCalendar(self, start, duration, work, instants):
+        start, end = self.term(start), self.term(start) + duration
+        passed = self.Sum([self.And([start <= time, end > time]) for time in instants])
+        if work is None:
+            return self.And([passed == duration, self.Member(start, {*instants, *(time + 1 for time in instants)})])
+        is_prompt = self.Or([end == start, self.And([end > start, self.Member(end - 1, instants)])])
+        return self.And([self.Member(start, instants), passed == work, is_prompt])
+
+    def Previous(self, starts, durations, present, strict, task):
+        count, lasting = len(starts), [each > 0 for each in self.terms(durations)]
+        keys = [
+            (2 * x + own) * count + place
+            for place, (x, own) in enumerate(zip(self.terms(starts), lasting, strict=True))
+        ]
+        flags = [self.And([flag, 1 if strict else own]) for flag, own in zip(present, lasting, strict=True)]
+        earlier = [self.And([flags[task], flag, key < keys[task]]) for flag, key in zip(flags, keys, strict=True)]
+        last = self.Max(
+            [self.IfThenElse(is_earlier, key, -1000) for is_earlier, key in zip(earlier, keys, strict=True)]
+        )
+        return self.Sum([(place + 1) * self.And([earlier[place], key == last]) for place, key in enumerate(keys)]) - 1
+
+    def Batches(self, tasks, families, sizes, capacity, machines):
+        """With at most two machines.
+
+        A group needs a second if it is too large, and a third if no part of it is a half.
+        """
+        runs, needs, places = [self.And([flag, end > start]) for start, end, flag in tasks], [], range(len(tasks))
+        for task, (start, end, _) in enumerate(tasks):
+            mates = {
+                k: self.And([runs[k], tasks[k][0] == start, tasks[k][1] == end])
+                for k in places
+                if families[k] == families[task]
+            }
+            later = {k: sizes[k] * mate for k, mate in mates.items() if k >= task}
+            load, reached = self.Sum(list(later.values())), [self.term(1), *[self.term(0)] * capacity]
+            for k in later:
+                reached = [
+                    self.Or([each, self.And([mates[k], reached[n - sizes[k]]]) if n >= sizes[k] else 0])
+                    for n, each in enumerate(reached)
+                ]
+            halves = self.Or([self.And([each, load - n <= capacity]) for n, each in enumerate(reached)])
+            is_first = self.And([runs[task], self.Not(self.Or([0, *(mate for k, mate in mates.items() if k < task)]))])
+            needs.append(is_first * (2 + (load > capacity) - halves))
+        busy = [
+            self.Sum([need * self.And([a <= time, b > time]) for need, (a, b, _) in zip(needs, tasks, strict=True)])
+            for time, *_ in tasks
+        ]
+        return self.And([*(each <= machines for each in busy), *(end >= start for start, end, _ in tasks)])
+
     @constraint
     def Alternative(self, task, options):
         return self.And([self.Sum([flag for *_, flag in options]) == task[2], self.Span(task, options)])

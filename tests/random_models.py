@@ -172,6 +172,11 @@ class Generator:
             lambda: ps.NoOverlap(items(), amounts(), present=flags(), strict=strict, setups=matrix(n)),
             lambda: ps.NoOverlap2D(items(), items(), amounts(), amounts(), present=flags(), strict=strict),
             lambda: ps.Reservoir(items(), items(), self.integer(-2, 0), self.item(depth), present=flags()),
+            lambda: ps.Batches(
+                list(map(interval_of, items(), amounts(), flags())), lambda k: k % 2, 1, 2, rng.randint(1, 2)
+            ),
+            lambda: ps.Steps({0: 2, 1: -1, 3: 1})(self.item(depth) + self.flags[0]) >= self.item(depth),
+            lambda: ps.NoOverlap(items(2), items(2), present=[1, self.flags[0]], strict=strict).previous(1) == 0,
             lambda: rng.choice([ps.Alternative, ps.Span])(
                 interval_of(*items(2), rng.choice([1, *self.flags])),
                 list(map(interval_of, items(), amounts(), flags())),

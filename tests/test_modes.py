@@ -67,7 +67,7 @@ def test_no_python_integer_is_made_on_the_path_of_a_node():
     )
     seldom += r"|CreepWatch|Log_cover|cover_variables|Columns_read|Kept_load|Graph_start_from|Annealing_run"
     seldom += r"|^network |Project_(read|column)|Timetables_(open|entry)|Plan_(find_links|follow)|Cooling_note"
-    seldom += r"|TabuSearch_restart|ListAnnealing_measure|RuinAndRecreate_start_from|Graph_called"
+    seldom += r"|TabuSearch_restart|ListAnnealing_measure|RuinAndRecreate_start_from|Graph_called|RunTable_propagate"
     seldom += (
         r"|^(sums|survey|diagram|split) |Row_f|Row_from|Graph_(settle|find_parents)|Negotiation_(set_leeway|take_up)"
     )

@@ -18,7 +18,8 @@ class PieceBounds(Propagator):
     """y = values[k] + slopes[k] * (x - starts[k]), for the last piece k that starts by x, or else the first.
 
     Slopes are 0 or 1. Bounds consistent but for holes. It takes O(log p) for p pieces and O(1) for each that it cuts
-    off, and unless the function `is_rising`, O(1) for each between the bounds.
+    off. Unless the function `is_rising`, it also passes pieces until it has seen both bounds of y: one period, if it
+    repeats.
     """
 
     def __init__(
@@ -70,7 +71,11 @@ class PieceBounds(Propagator):
         self.last = self.most = -END
         low = self.piece_of(first)
         high = self.piece_of(last)
-        while low <= high and not (self.clip(low, first, last, least, most) and self.is_rising):
+        while low <= high:
+            if self.clip(low, first, last, least, most) and (
+                self.is_rising or (self.least == least and self.most == most)
+            ):
+                break
             low += 1
         while high > low and not self.clip(high, first, last, least, most):
             high -= 1

@@ -20,6 +20,7 @@ if not cython.compiled:
         ELEMENT,
         EXCESS,
         MAXIMUM,
+        PIECES,
         PRODUCT,
         QUOTIENT,
         SUM,
@@ -155,6 +156,8 @@ class Graph(Workspace):
                 value = max(value, self.weights[edge] * self.values[self.children[edge]])
             self.clock.fuel -= self.starts[node + 1] - start
             return value
+        if kind == PIECES:
+            return self.nodes.piece_value(self.firsts[node], self.lasts[node], value)
         other = self.values[self.children[start + 1]]
         if kind == PRODUCT:
             return value * other

@@ -11,3 +11,4 @@ cdef enum:
     REMAINDER = 9
     CALL = 10
     DISTANCE = 11
+    PIECES = 12

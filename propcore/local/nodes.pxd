@@ -16,3 +16,6 @@ cdef class Nodes:
     cdef int64_t close(self, int64_t kind, int64_t low, int64_t high, int64_t first, int64_t last) except -1
     cdef int64_t enter(self, int64_t node) noexcept
     cdef bint are_alike(self, int64_t node, int64_t other) noexcept
+    cdef public Buffer pieces
+    cdef int64_t piece_cells
+    cdef int64_t piece_value(self, int64_t first, int64_t count, int64_t x) noexcept

@@ -29,6 +29,7 @@ class Node(NamedTuple):
         SUM      `first` + sum(weight * child)       WITHIN    1 if its child lies in `first..last`, else 0
         MAXIMUM  max(weight * child)                 DISTANCE  how far its child lies outside `first..last`
         ELEMENT  the child at the place that node `first` gives, or at the nearest place
+        PIECES   a function of its child, by the `last` pieces that start at `first` in the table of those
         CALL     what the graph's function number `first` says of its children
 
     A PRODUCT, a QUOTIENT and a REMAINDER have two children. An EXCESS is a constraint: a DISTANCE that must be 0.
@@ -57,7 +58,24 @@ class Nodes:
         self.weights = Buffer(64)
         # A hash table of the numbers of the nodes, each plus 1.
         self.slots = Buffer(256)
-        self.count = self.edges = 0
+        # The start, the value and the slope of each piece.
+        self.pieces = Buffer(4)
+        self.count = self.edges = self.piece_cells = 0
+
+    def add_pieces(self, cells: Sequence[int]) -> int:
+        """Returns where they start."""
+        self.pieces.reserve(self.piece_cells + len(cells))
+        for cell in cells:
+            self.pieces.data[self.piece_cells] = cell
+            self.piece_cells += 1
+        return self.piece_cells - len(cells)
+
+    def piece_value(self, first: int, count: int, x: int) -> int:
+        while count > 1:
+            if self.pieces.data[first + 3 * (count >> 1)] <= x:
+                first += 3 * (count >> 1)
+            count -= count >> 1
+        return self.pieces.data[first + 1] + self.pieces.data[first + 2] * (x - self.pieces.data[first])
 
     def field(self, node: int, field: int) -> int:
         return self.records.data[node * FIELDS + field]

@@ -21,6 +21,7 @@ if not cython.compiled:
         ELEMENT,
         EXCESS,
         MAXIMUM,
+        PIECES,
         PRODUCT,
         QUOTIENT,
         SUM,
@@ -100,7 +101,7 @@ class Steering(Workspace):
                 node = self.into_maximum(node)
             elif kind == ELEMENT:
                 node = self.into_element(node)
-            elif kind == CALL:
+            elif kind == CALL or kind == PIECES:
                 self.gain = END
                 node = graph.children[
                     graph.starts[node] + self.random.below(graph.starts[node + 1] - graph.starts[node])

@@ -29,7 +29,7 @@ cdef class Decoder(Workspace):
     cdef int64_t* end_floors
     cdef int arrange(self) except -1
     cdef int arrange_by_start(self) except -1
-    cdef int64_t waits_for_run(self, int64_t mode) noexcept
+    cdef bint has_role(self, int64_t mode, int64_t role) noexcept
     cdef void seek(self, int64_t position) noexcept
     cdef int decode(self) except -1
     cdef void book(self, int64_t group, int64_t sign) noexcept

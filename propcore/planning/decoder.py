@@ -12,7 +12,7 @@ from propcore.planning.timetables import Timetables
 if not cython.compiled:
     from propcore.constants import END
     from propcore.planning.project import FAR
-    from propcore.planning.roles import JOINS
+    from propcore.planning.roles import FOLLOWS, JOINS
     from propcore.sorting import sort_by
 
 # The fault of a task that fits at no time.
@@ -63,17 +63,16 @@ class Decoder(Workspace):
         self.seek(0)
         for group in range(self.project.movable):
             task = self.project.first_tasks[group]
-            self.keys[group] = 2 * self.starts[task] + self.waits_for_run(self.modes[task])
+            # One that joins a run comes after the task that opens it.
+            self.keys[group] = 2 * self.starts[task] + (1 if self.has_role(self.modes[task], JOINS) else 0)
         self.arrange()
 
-    def waits_for_run(self, mode: int) -> int:
-        """1 if it joins one, and so must come after the task that opens that."""
-        for use in range(
-            self.project.first_uses[mode], self.project.first_uses[mode + 1] if self.project.has_roles else 0
-        ):
-            if self.timetables.roles[use] == JOINS:
-                return 1
-        return 0
+    def has_role(self, mode: int, role: int) -> bool:
+        if self.project.has_roles:
+            for use in range(self.project.first_uses[mode], self.project.first_uses[mode + 1]):
+                if self.timetables.roles[use] == role:
+                    return True
+        return False
 
     def seek(self, position: int) -> None:
         """Have the groups before this position booked, at the times that they have."""
@@ -162,14 +161,17 @@ class Decoder(Workspace):
         return again
 
     def tighten(self, group: int) -> None:
-        """Tasks that are held beyond their lengths keep others waiting. So start later, if the group ends no later."""
+        """Tasks that are held beyond their lengths keep others waiting. So start later, if the group ends no later.
+
+        The gap that this leaves would be lost on a machine that is filled only at its end.
+        """
         first = self.project.first_tasks[group]
         last = self.project.first_tasks[group + 1]
         delay = faults = 0
         for task in range(first, last):
             delay += self.ends[task] - self.starts[task] - self.project.shortest[self.modes[task]]
             faults += self.faults[task]
-        for halvings in range(0 if faults else HALVINGS):
+        for halvings in range(0 if faults or self.has_role(self.modes[first], FOLLOWS) else HALVINGS):
             if delay >> halvings == 0 or (self.delay(group, delay >> halvings) and halvings == 0):
                 break
 

@@ -96,6 +96,7 @@ class Dispatcher(Workspace):
         return self.plan.cost()
 
     def probe(self, task: int) -> None:
+        """It looks past ripples, as those of a tariff, and follows the slope back from there."""
         low = first = self.decoder.starts[task]
         high = last = max(self.dues[task], low)
         base = self.cost_at(task, low)
@@ -103,12 +104,13 @@ class Dispatcher(Workspace):
         if loss > 0:
             while low + 1 < high:
                 middle = (low + high) >> 1
-                if self.cost_at(task, middle) > base:
+                if self.cost_at(task, middle) > base + (loss >> 4):
                     high = middle
                 else:
                     low = middle
-            self.dues[task] = low
-            self.weights[task] = max(loss // (last - low), self.cost_at(task, high) - base)
+            early = self.cost_at(task, low) - base
+            self.weights[task] = max((loss - early) // (last - low), self.cost_at(task, high) - base - early, 1)
+            self.dues[task] = max(low - max(early, 0) // self.weights[task], first)
         self.move(task, first)
 
     def run(self, width: int, lean: int, by_weight: bool, by_cost: bool, noise: int) -> None:

@@ -15,6 +15,8 @@ def as_python(value: Any) -> Any:
     """Python's date or duration for one of numpy's, if it has one that is exact. Anything else stays as it is."""
     if not isinstance(value, np.datetime64 | np.timedelta64):
         return value
+    if value.dtype.kind == "m" and np.datetime_data(value.dtype)[0] in "YM":  # of no fixed length
+        return value
     for each in (value, value.astype(f"{value.dtype.kind}8[us]")):
         if each == value and isinstance(item := each.item(), TIMES):
             return item

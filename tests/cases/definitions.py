@@ -6,7 +6,7 @@ Options that change only the filtering are ignored.
 import re
 from collections import Counter
 from fractions import Fraction
-from itertools import pairwise, permutations
+from itertools import combinations, pairwise, permutations
 
 # What an undefined term raises.
 UNDEFINED = (ZeroDivisionError, IndexError)
@@ -255,6 +255,42 @@ def Reservoir(times, changes, low, high, present=None, initial=0):
 
 def Task(start, duration, present):
     return range(start, start + duration) if present else None
+
+
+def StepsAt(changes, time):
+    return changes[max((start for start in changes if start <= time), default=min(changes))]
+
+
+def OnCalendar(start, duration, work, instants):
+    passed = [time for time in range(start, start + duration) if time in instants]
+    if work is None:
+        return duration == len(passed) and (duration > 0 or start in instants or start - 1 in instants)
+    return (
+        start in instants and len(passed) == work and start + duration == max([start, *(time + 1 for time in passed)])
+    )
+
+
+def Previous(starts, durations, present, strict, task):
+    order = sorted(
+        (starts[k], durations[k] > 0, k) for k, flag in enumerate(present) if flag and (strict or durations[k] > 0)
+    )
+    tasks = [-1, *(each[2] for each in order)]
+    return tasks[tasks.index(task) - 1] if task in tasks else -1
+
+
+def Batches(tasks, families, sizes, capacity, machines):
+    """With at most two machines."""
+    together = {}
+    for task, family, size in zip(tasks, families, sizes, strict=True):
+        together.setdefault((task, family), []).extend([size] * bool(task))
+    busy = Counter()
+    for (task, _), own in together.items():
+        halves = {sum(part) for count in range(len(own) + 1) for part in combinations(own, count)}
+        runs = (
+            1 if sum(own) <= capacity else 2 if any(sum(own) - capacity <= each <= capacity for each in halves) else 3
+        )
+        busy.update(dict.fromkeys(task or (), runs))
+    return max(busy.values(), default=0) <= machines and all(task is None or task.stop >= task.start for task in tasks)
 
 
 def Alternative(task, options):

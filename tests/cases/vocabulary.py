@@ -8,10 +8,12 @@ from types import SimpleNamespace
 import propsolve as ps
 from propagators.parity import Parity
 from propsolve.constraints.base import DomainConsistent
+from propsolve.constraints.calendars.node import OnCalendar
 from propsolve.constraints.fleet.along import Along
 from propsolve.expressions.arithmetic import TruncatedQuotient, TruncatedRemainder
 from propsolve.expressions.base import as_expressions
 from propsolve.expressions.intervals import interval_of
+from propsolve.support import ranges
 
 
 class Custom(ps.Propagator):
@@ -44,6 +46,14 @@ def along(successors, before, after, is_exact, steps):
     return Along(successors, before, after, is_exact, steps and array("q", chain(*steps)), len(successors))
 
 
+def on_calendar(start, duration, work, instants):
+    return OnCalendar(start, duration, 1, [] if work is None else [work], tuple(ranges.of_values(instants)))
+
+
+def previous(starts, durations, present, strict, task):
+    return ps.NoOverlap(starts, durations, present=present, strict=strict).previous(task)
+
+
 def pattern(xs, blocks):
     text = " ".join(f"[{' '.join(map(str, symbols))}]{repeat}" for symbols, repeat in blocks)
     return ps.Regular.from_pattern(xs, text)
@@ -58,6 +68,9 @@ ours = SimpleNamespace(
     Custom=Custom,
     Global=Global,
     Not=operator.invert,
+    OnCalendar=on_calendar,
+    Previous=previous,
+    StepsAt=lambda changes, time: ps.Steps(changes)(time),
     Pattern=pattern,
     Power=operator.pow,
     Set=lambda flags: ps.SetExpression(dict(enumerate(flags))),

@@ -40,7 +40,7 @@ def test_a_task_goes_at_the_earliest_time_at_which_it_fits(mirrored):
         def bookings(times, modes=modes, blocks=blocks):
             spans = {task: (-end, -start) if mirrored else (start, end) for task, (start, end) in times.items()}
             own = [(use, *spans[task]) for task in times for use in modes[task].uses]
-            return blocks + [(use[0], start + use.offset, end + use.excess, *use[3:]) for use, start, end in own]
+            return blocks + [(use[0], start + use.offset, end + use.excess, *use[3:5]) for use, start, end in own]
 
         for _ in range(30):
             if (task := rng.randrange(COUNT)) in placed:

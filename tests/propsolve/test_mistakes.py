@@ -11,7 +11,7 @@ import propsolve as ps
 
 MISTAKES = {
     "m.int_var(0, 2.5)": "round it, or work in smaller units",
-    "ps.Cumulative(q, 1, 1, {0: 2, 10: 1})": "add a fixed task that demands the difference",
+    "ps.Cumulative(q, 1, 1, {0: 2, 10: 1})": "write ps.Steps({time: capacity})",
     "ps.Routes({(0, 1): 1}, demands=[0, 2], capacity=[3, 4])": "one Routes for each kind of vehicle",
     "ps.Routes({(0, 1): 1}, depot=[0, 1])": "depot is one node",
     "m.int_var(0, float('inf'))": "write a large integer",

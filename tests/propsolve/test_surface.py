@@ -215,6 +215,11 @@ CALLS = {
         {**tasks(), "strict": h.flag()},
         {
             "starts": h.listing(INTERVALS[:2]),
+            "families": h.fixed([1, 0]).also(array=lambda: np.array([1, 0]), function=lambda: lambda k: 1 - k),
+            "first_setups": h.fixed([0, 2]).also(dict=lambda: {1: 2, 0: 0}, function=lambda: lambda family: 2 * family),
+        },
+        {
+            "starts": h.listing(INTERVALS[:2]),
             "setups": h.fixed([[0, 1], [0, 0]])
             .also(
                 array=lambda: np.array([[7, 1], [0, 7]]),
@@ -231,6 +236,15 @@ CALLS = {
             ),
         },
     ],
+    "Batches": {
+        "tasks": h.listing(INTERVALS),
+        "families": h.fixed(["a", "b", "a"]).also(
+            function=lambda: lambda k: k % 2, series=lambda: pd.Series([5, 7, 5])
+        ),
+        "sizes": h.fixed([1, 2, 2]).also(array=lambda: np.array([1.0, 2, 2]), dict=lambda: {2: 2, 1: 2, 0: 1}),
+        "capacity": h.integer(2).without("none"),
+        "machines": h.integer(1).also(steps=lambda: ps.Steps({0: 1})),
+    },
     "Alternative": {
         "task": h.fixed(INTERVALS[0]).never(list=(lambda: INTERVALS, "comes first")),
         "options": h.listing(INTERVALS[1:]),
@@ -352,18 +366,26 @@ CALLS = {
         "name": h.label(),
         "per_unit": h.flag(),
     },
-    "Model.interval_var": {
-        "start": h.pair(1, 2).never(set=(lambda: {1, 2}, "no order")),
-        "duration": h.integer(2).without("list", "none"),
-        "end": h.pair(3, 9).without("set"),
-        "present": h.fixed(TESTS[0]).never(number=(lambda: X, "not a constraint")),
-        "name": h.label(),
-    },
+    "Model.interval_var": [
+        {
+            "start": h.fixed((1, 5)),
+            "calendar": h.fixed(ps.Calendar([(0, 3), (5, 9)])).also(list=lambda: [(5, 9), (0, 3)]),
+            "work": h.integer(2).without("list", "none"),
+        },
+        {
+            "start": h.pair(1, 2).never(set=(lambda: {1, 2}, "no order")),
+            "duration": h.integer(2).without("list", "none"),
+            "end": h.pair(3, 9).without("set"),
+            "present": h.fixed(TESTS[0]).never(number=(lambda: X, "not a constraint")),
+            "name": h.label(),
+        },
+    ],
     "Vehicle": {
         "depot": h.fixed(0),
         "end": h.fixed(1),
         **{role: h.integer(2) for role in ("count", "fixed_cost", "distance_cost", "duration_cost")},
-        **{role: h.integer(9).without("none", "list") for role in ("capacity", "max_duration", "max_distance")},
+        **{role: h.integer(9).without("none", "list") for role in ("capacity", "max_distance")},
+        "max_duration": h.integer(9).without("none", "list", "duration"),
         "window": h.fixed((1, 20)).also(array=lambda: np.array([1.0, 20.0])),
         "breaks": h.fixed([(2, 9, 1)]).also(single=lambda: (2, 9, 1)).never(pair=(lambda: [(2, 9)], "duration")),
         "name": h.label(),
@@ -481,7 +503,18 @@ Variable VariableView WorkerError __version__ dual_encoding hidden_variable_enco
 # It reads its variables as `Propagator` does, and needs a compiler.
 WITHOUT_HABITS += ["Compiled"]
 # These have test files of their own.
-WITHOUT_HABITS += ["Fleet", "Tour", "Gantt", "Interval", "Labelled", "Model.gantt", "Placement"]
+WITHOUT_HABITS += [
+    "Calendar",
+    "Steps",
+    "Timeline",
+    "Fleet",
+    "Tour",
+    "Gantt",
+    "Interval",
+    "Labelled",
+    "Model.gantt",
+    "Placement",
+]
 WITHOUT_HABITS += """Diagram Model.compile Model.structure Structure adaptive_consistency ij_consistency minimal_network
 random_binary_network random_network strong_k_consistency tree_clustering""".split()
 

@@ -46,6 +46,21 @@ def starts_for(instants: Ranges, length: int) -> Ranges:
     return tuple(ranges.merged([(first, last + 1 - length) for first, last in instants if first + length <= last + 1]))
 
 
+@lru_cache(1024)
+def pausing_task(instants: Ranges, work: int) -> tuple[Ranges, Pieces]:
+    """The starts from which so much work gets done, and its duration by its start.
+
+    That changes only where the start or the end has passed a pause.
+    """
+    hours = hours_of(instants)
+    # The first of each stretch, counted in open instants.
+    firsts = [each - 1 for each in hours.clock.starts]
+    places = sorted({each for first in firsts for each in (first, first + 1 - work) if 0 <= each <= hours.total - work})
+    starts = tuple(hours.clock.at(each + 1) - 1 for each in places)
+    lengths = Pieces(starts, tuple(hours.finish(each, work) - each for each in starts), (0,) * len(starts))
+    return tuple(ranges.intersection(instants, ((starts[0], hours.clock.at(hours.total - work + 1) - 1),))), lengths
+
+
 class OnCalendar(GlobalConstraint):
     """A task that is present lies within one stretch of the open `instants`.
 
@@ -77,7 +92,10 @@ class OnCalendar(GlobalConstraint):
 
     def rules(self, start: Any, duration: Any, work: Items) -> Iterator[Any]:
         hours = hours_of(self.instants)
-        if work:
+        if work and type(work[0]) is Constant and 0 < work[0].value <= hours.total:
+            starts, lengths = pausing_task(self.instants, work[0].value)
+            yield from (InRanges((start,), starts), duration == Piecewise(start, lengths))
+        elif work:
             done = Piecewise(start, hours.worked) + work[0]
             end = Piecewise(done, hours.clock)
             yield from (InRanges((start,), self.instants), work[0] >= 0, done <= hours.total, duration >= work[0])

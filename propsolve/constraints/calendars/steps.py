@@ -32,6 +32,13 @@ class Pieces(NamedTuple):
         piece = max(bisect_right(self.starts, time) - 1, 0)
         return self.values[piece] + self.slopes[piece] * (time - self.starts[piece])
 
+    def extent(self, first: int, last: int) -> tuple[int, int]:
+        """Its least and its greatest value from one time to another."""
+        low, high = (bisect_right(self.starts, time) for time in (first, last))
+        values = [self.at(first), *self.values[low:high], self.at(last)]
+        values += [self.at(start - 1) for start in self.starts[low:high]] if any(self.slopes) else []
+        return min(values), max(values)
+
     def spans(self, first: int, last: int) -> Iterator[tuple[int, int, int]]:
         """Of a function without slopes, between two times: the start, the end and the value of each piece."""
         times = [first, *(time for time in self.starts[1:] if first < time < last), last]

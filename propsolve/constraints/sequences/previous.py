@@ -61,7 +61,7 @@ class InOrder(GlobalFunction):
     """The base of the functions of one task, whose arguments are the lists of its machine."""
 
     def __init__(self, order: Order, task: int) -> None:
-        self.args, self.ends = order.args, (0, len(order.args))  # type: ignore[misc]
+        self.args, self.ends = tuple(order.args), (0, len(order.args))  # type: ignore[misc]
         self.order, self.task = order, task
 
     def parameters(self) -> Hashable:

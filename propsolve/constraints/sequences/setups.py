@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from propsolve.errors import ModelError, RangeError, naming
 from propsolve.expressions.base import as_integer
-from propsolve.support.containers import in_order, is_collection, is_pandas
+from propsolve.support.containers import Symbolic, in_order, is_collection, is_pandas
 from propsolve.support.matrices import by_pair
-from propsolve.support.scalars import is_endless, is_whole
+from propsolve.support.scalars import is_endless, is_missing, is_whole
 
 # Two setups and a duration must add up within a word.
 MAX_SETUP = 2**60
@@ -47,8 +47,8 @@ def for_each(given: Any, labels: Sequence[Hashable], role: str) -> list[Any]:
     if not is_collection(given):
         return [given] * len(labels)
     if isinstance(given, Mapping) or is_pandas(given, "Series"):
-        if (lacking := next((each for each in labels if each not in given), given)) is not given:
-            raise ModelError(f"{role} has no entry for {lacking!r}")
+        if lacking := [each for each in labels if each not in given]:
+            raise ModelError(f"{role} has no entry for {lacking[0]!r}")
         return [given[each] for each in labels]
     with naming(role):
         found = list(in_order(given))
@@ -60,7 +60,9 @@ def for_each(given: Any, labels: Sequence[Hashable], role: str) -> list[Any]:
 def as_families(given: Any, labels: Sequence[Hashable]) -> tuple[list[Any], list[int]]:
     """The distinct ones, and the number of each task's among those."""
     own = [int(each) if is_whole(each) else each for each in for_each(given, labels, "families")]
-    if bad := [each for each in own if not isinstance(each, Hashable) or each is None or each != each]:
+    if bad := [
+        each for each in own if isinstance(each, Symbolic) or not isinstance(each, Hashable) or is_missing(each)
+    ]:
         raise TypeError(f"each of the families is a number or a label, not {bad[0]!r}")
     numbers = {family: number for number, family in enumerate(dict.fromkeys(own))}
     return list(numbers), [numbers[each] for each in own]

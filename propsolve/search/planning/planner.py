@@ -44,7 +44,7 @@ class Planner:
     def catch_up(self) -> None:
         """Take in what other methods have found. Afterwards there is a best plan, though it may break rules."""
         if values := self.proposals.news():
-            self.plan.follow(values)
+            self.plan.follow(self.reading.extended(values))
         if self.plan.best.cost == END:
             self.dispatcher.run(64, 0, False, False, 0)
 

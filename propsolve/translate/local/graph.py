@@ -20,7 +20,7 @@ from propcore.local import kinds
 from propcore.local.nodes import Node, Nodes
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.base import GlobalConstraint, Wrapper
-from propsolve.constraints.calendars.steps import Piecewise
+from propsolve.constraints.calendars.steps import Pieces, Piecewise
 from propsolve.constraints.counting import Among, AtLeast, Count, CountBound, GlobalCardinality, NValues
 from propsolve.constraints.custom import Custom
 from propsolve.constraints.languages import Regular
@@ -95,6 +95,7 @@ class GraphBuilder:
         self.nodes = Nodes()
         self.calls: list[Callable[[list[int]], int]] = []
         self.parts = 0
+        self.piece_tables: dict[Pieces, int] = {}
         self.totals: dict[Expression, Total] = {}
         self.sums = SumReader(self.nodes, bounds, definitions, clock)
         self.free = self.sums.free
@@ -234,9 +235,6 @@ class GraphBuilder:
             return ()
         if node in self.definitions:
             return [self.definitions[node]]
-        if type(node) is Piecewise:
-            self.definitions[node] = node.as_sum()
-            return [self.definitions[node]]
         return self.sums.leaves(node) if isinstance(node, arithmetic.Linear) else node.args
 
     def of(self, root: Expression) -> Total:
@@ -354,6 +352,17 @@ class GraphBuilder:
             items = [Total({}, value) for value in node.array.values]
         self.demand(index, 0, len(items) - 1)
         return self.element(list(map(self.node_of, items)), index)
+
+    @rule.register
+    def of_pieces(self, node: Piecewise) -> Total:
+        x, pieces = self.known(node.args[0]), node.pieces
+        if pieces not in self.piece_tables:
+            cells = [cell for piece in zip(*pieces, strict=True) for cell in piece]
+            if max(map(abs, cells)) > MAX_VALUE:
+                raise NoRule
+            self.piece_tables[pieces] = self.nodes.add_pieces(cells)
+        extent = pieces.extent(*self.extent(x))
+        return self.single(kinds.PIECES, *extent, [(self.node_of(x), 1)], self.piece_tables[pieces], len(pieces.starts))
 
     @rule.register
     def of_flat_index(self, node: FlatIndex) -> Total:

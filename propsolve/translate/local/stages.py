@@ -47,6 +47,7 @@ def build_rules(
     wanted = directions(listed, total)
     delayable = frozenset(position for position, node in builder.free.items() if wanted[node] & HIGHER)
     table, numbers = Nodes(), {}  # type: Nodes, dict[int, int]
+    table.pieces = builder.nodes.pieces
     for old in sorted(range(len(stages)), key=stages.__getitem__):
         numbers[old] = table.add(renumbered(listed[old], numbers))
     nodes = [-1] * size

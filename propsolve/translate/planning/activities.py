@@ -16,6 +16,7 @@ from propsolve.support import ranges
 from propsolve.translate.local.followers import Followers, Form, Setting
 from propsolve.translate.local.stages import Unreadable
 from propsolve.translate.local.sums import MAX_VALUE
+from propsolve.translate.planning.chains import Chains
 from propsolve.translate.records import Choice, Opening, Records, Resource, Stock
 
 ONE = as_expression(1)
@@ -93,7 +94,7 @@ class Activities:
     """`by_start` has them by variable, and `all` in the order of reading. `read` are the constraints that they cover.
 
     An option of an `Alternative` may have a start of its own, which is then among the `aliases`. A plan gives values to
-    the `extra` variables too, which are the `stand_ins` of the tasks before others and of their setups.
+    the `extra` variables too: the starts in `chains`, and the `stand_ins` of the tasks before others and their setups.
     """
 
     def __init__(self, records: Records, followers: Followers, variables: Sequence[Variable]) -> None:
@@ -107,9 +108,10 @@ class Activities:
         self.stocks: set[int] = set()
         self.read: set[Expression] = set()
         self.forms: dict[Expression, Form | None] = {}
+        self.extra: list[Variable] = []
+        self.chains = Chains(self.new_extra)
         for choice in records.choices:
             self.read_choice(choice)
-        self.extra: list[Variable] = []
         self.stand_ins: dict[Expression, Expression] = {}
         self.calendars: dict[Any, int] = {}
         # For each machine that notes the task before, its first extra variable.
@@ -127,6 +129,10 @@ class Activities:
         if variable is not None:
             self.by_start[variable] = activity
         return activity
+
+    def new_extra(self, domain: ranges.Ranges) -> Variable:
+        self.extra.append(making.variable(Variable, None, domain, len(self.variables) + len(self.extra), b""))
+        return self.extra[-1]
 
     def new_moment(self, variable: Variable | None) -> Activity:
         """One that takes no time and uses nothing."""
@@ -187,7 +193,13 @@ class Activities:
         anchor, offset = self.anchored(task.start) or (None, None)
         own = self.timeless([part for each in (task, *options) for part in each[1:]])
         length = self.form(task.duration)
-        if anchor is None or offset is None or offset[0] or own is None or length is None or anchor in self.by_start:
+        if anchor is None or offset is None or own is None or length is None:
+            return
+        if (
+            start := self.chains.start_for(anchor, offset, length, bool(offset[0]) or anchor in self.by_start)
+        ) is not None:
+            anchor, offset = start, NO_OFFSET
+        if anchor in self.by_start:
             return
         apart = {each.start: each.present for each in options if self.form(each.start) != self.form(task.start)}
         if all(type(x) is Variable and x in self.followers.starts and x.lb < x.ub for x in apart):
@@ -237,9 +249,7 @@ class Activities:
             self.read.add(resource.constraint)
 
     def follow(self, order: Order, resource: Resource) -> int:
-        """Where the model asks for the tasks before others, and none is fixed: the first of two extra variables for
-        each.
-        """
+        """The first of two extra variables for each task, if the model asks for the order and no task is fixed."""
         if (
             not order.is_asked
             or order in self.followed
@@ -250,11 +260,9 @@ class Activities:
         longest = min(max(*map(max, order.setups.table), *order.setups.firsts or [0]), MAX_VALUE >> 2)
         for task in range(order.count):
             for kind, domain in ((Previous, (-1, order.count - 1)), (SetupTime, (0, longest))):
-                self.extra.append(
-                    making.variable(Variable, None, (domain,), len(self.variables) + len(self.extra), b"")
-                )
+                stand_in = self.new_extra((domain,))
                 if (node := order.nodes.get((kind, task))) is not None:
-                    self.stand_ins[node] = self.extra[-1]
+                    self.stand_ins[node] = stand_in
         return first
 
     def read_opening(self, opening: Opening) -> None:
@@ -292,6 +300,10 @@ class Activities:
         if (alias := self.aliases.get(start)) and alias.present is claim.present:
             start = alias.anchor + alias.shift
         anchor, offset = self.anchored(start) or (None, None)
+        if anchor is not None and offset is not None and claim.duration is not None:
+            is_whole = claim.role in (roles.PAUSES, roles.BATCHES, roles.FOLLOWS)
+            if (chained := self.chains.start_for(anchor, offset, claim.duration, is_whole)) is not None:
+                anchor, offset = chained, NO_OFFSET
         if offset is None or (own := self.timeless([*parts_of(claim, offset)])) is None:
             return False
         if anchor is None and offset[0]:

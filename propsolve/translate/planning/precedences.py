@@ -158,7 +158,7 @@ class PrecedenceReader:
 
     def precedences(self, inequality: Inequality) -> Iterator[Precedence]:
         """One for each value that the modes give to the other terms."""
-        weights, constant, excuses = inequality
+        (weights, constant), excuses = self.activities.chains.rewritten(inequality[:2]), inequality.excuses
         ends: dict[int, Activity] = {}
         terms = {}
         for x, weight in weights.items():

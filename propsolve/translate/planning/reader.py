@@ -48,7 +48,7 @@ class Reading:
         self.reader = PrecedenceReader(activities, +self.lister.owners)
         # Each with the constraint that it comes from.
         self.precedences: list[tuple[Precedence, Expression | None]] = []
-        self.rest = self.read_constraints(self.unread(self.followers.constraints))
+        self.rest = self.read_constraints([*self.unread(self.followers.constraints), *activities.chains.ties()])
         if sum(any(mode.uses for mode in each.modes) for each in activities.all) < 2:
             raise Unreadable("the model has no tasks that share a resource")
         self.scale, self.shift = 1, 0
@@ -260,6 +260,11 @@ class Reading:
             return build_rules(bounds, len(variables), self.definitions(), self.rest, self.cost(), times, clock)
         except Unsuited:
             raise Unreadable("the rest of the model is too large, or has values that are") from None
+
+    def extended(self, solution: Sequence[int]) -> list[int]:
+        """With values for the extra variables."""
+        starts = self.activities.chains.values(solution)
+        return [*solution, *(starts.get(x.position, 0) for x in self.activities.extra)]
 
     def bound(self) -> int | None:
         """On the cost, if the project has a goal and allows every solution of the model."""

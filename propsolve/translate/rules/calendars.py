@@ -19,9 +19,7 @@ def record_calendar(node: OnCalendar, records: Records) -> None:
 @define.register
 def define_pieces(node: Piecewise, translator: Translator) -> IntVar:
     x, pieces = translator.term(node.args[0]), node.pieces
-    inner = [time for start in pieces.starts if x.min < start <= x.max for time in (start - 1, start)]
-    values = list(map(pieces.at, (x.min, *inner, x.max)))
-    y = translator.result(node, min(values), max(values))
+    y = translator.result(node, *pieces.extent(x.min, x.max))
     reach = max(map(abs, (x.min, x.max, *pieces.starts)))
     translator.check_range(node, 0, 2 * reach * any(pieces.slopes) + max(reach, *map(abs, pieces.values)))
     translator.add(PieceBounds(x, y, *pieces))

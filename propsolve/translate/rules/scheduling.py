@@ -18,7 +18,15 @@ from globals.scheduling.setups import DirectSetups
 from globals.scheduling.time_table import TimeTable
 from propcore.constants import LIMIT
 from propcore.variable import IntVar
-from propsolve.constraints.scheduling import Cumulative, NoOverlap, NoOverlap2D, Reservoir, in_succession, least_gaps
+from propsolve.constraints.scheduling import (
+    Cumulative,
+    NoOverlap,
+    NoOverlap2D,
+    Reservoir,
+    Scheduling,
+    in_succession,
+    least_gaps,
+)
 from propsolve.constraints.sequences.previous import SetupTime
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Constant, Expression, as_expression
@@ -38,7 +46,7 @@ def horizon(starts: Sequence[IntVar], lengths: Sequence[IntVar]) -> int:
     return max(x.max + length.max for x, length in zip(starts, lengths, strict=True)) - min(x.min for x in starts)
 
 
-def task_lists(node: NoOverlap | Cumulative, translator: Translator, place_of_flags: int) -> list[list[IntVar]]:
+def task_lists(node: Scheduling, translator: Translator, place_of_flags: int) -> list[list[IntVar]]:
     """The lists of a node. An option of an `Alternative` gets the start of its task, which the others have narrowed."""
     lists, nodes = translator.lists_of(node), node.split(node.args)
     for place, key in enumerate(zip(nodes[0], nodes[place_of_flags], strict=True)):

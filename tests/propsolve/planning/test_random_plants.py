@@ -33,8 +33,7 @@ def searches(planner):
         yield annealing.run(WORK, -END)
 
 
-def try_plant(seed, seen):
-    model = Plant(seed).model
+def try_model(model, seen):
     proof = model.solve(learn=True, node_limit=20_000)
     problem = state_of(model).problem()
     planner = planner_of(SearchState(problem, Request(), Clock(Limits()), None))
@@ -56,7 +55,7 @@ def try_plant(seed, seen):
     if proof:
         seen.update(solvable=1, solved=bool(found), optimal=bool(found) and found.cost == optimum)
         planner.plan.forget()
-        planner.plan.follow([proof[x] for x in problem.variables])
+        planner.plan.follow(planner.reading.extended([proof[x] for x in problem.variables]))
         seen["followed"] += planner.plan.best.violation == 0
 
 
@@ -64,7 +63,7 @@ def test_plans_are_solutions_and_mostly_optimal_and_bounds_hold():
     seen = Counter()
     for seed in range(25 * FIRST_ROUND, 25 * (FIRST_ROUND + ROUNDS)):
         try:
-            try_plant(seed, seen)
+            try_model(Plant(seed).model, seen)
         except Exception as error:
             error.add_note(f"seed {seed}")
             raise
