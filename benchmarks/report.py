@@ -24,6 +24,12 @@ def at_most(what: str, measured: float, target: float) -> bool:
     return met
 
 
+def at_least(what: str, measured: float, target: float) -> bool:
+    met = measured >= target
+    print(f"{what}: {measured:.2f} (target: at least {target:.2f}, {'met' if met else 'MISSED'})")
+    return met
+
+
 def bar_chart(title: str, ratios: Mapping[str, float]) -> str:
     """As SVG, with a line at 1."""
     left, unit, top, row = 290, 340, 44, 18

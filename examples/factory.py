@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import propsolve as ps
 
 MINUTE, MONDAY = timedelta(minutes=1), datetime(2027, 1, 4)
+MACHINES = ["cut0", "cut1", "cut2", "mill0", "mill1", "mill2", "mill3", "oven"]
 
 
 class Order(NamedTuple):
@@ -36,9 +37,9 @@ def factory(orders: list[Order], setups: Any, repairs: dict[str, Any], horizon: 
         window = order.release, horizon
         cut, mill = (m.interval_var(window, end=window, name=f"{stage} {j}") for stage in ("cut", "mill"))
         for k, time in order.cutting.items():
-            on[k][j] = m.interval_var(cut.start, time, present=m.bool_var(), calendar=shifts - repairs[k])
+            on[k][j] = m.interval_var(cut.start, time, present=m.bool_var(f"{k} {j}"), calendar=shifts - repairs[k])
         for k, time in order.milling.items():
-            on[k][j] = m.interval_var(mill.start, work=time, present=m.bool_var(), calendar=shifts)
+            on[k][j] = m.interval_var(mill.start, work=time, present=m.bool_var(f"{k} {j}"), calendar=shifts)
         m.add(ps.Alternative(cut, [on[k][j] for k in order.cutting]))
         m.add(ps.Alternative(mill, [on[k][j] for k in order.milling]))
         cure = m.interval_var(window, timedelta(hours=5), name=f"cure {j}")
@@ -73,9 +74,9 @@ def random_order(rng: random.Random) -> Order:
 
 if __name__ == "__main__":
     rng = random.Random(1)
-    names = ["cut0", "cut1", "cut2", "mill0", "mill1", "mill2", "mill3", "oven"]
     repairs = {
-        name: [(start := datetime(2027, 1, 5, 7 + n % 4), start + timedelta(hours=2))] for n, name in enumerate(names)
+        name: [(start := datetime(2027, 1, 5, 7 + n % 4), start + timedelta(hours=2))]
+        for n, name in enumerate(MACHINES)
     }
     setups = [[(before != after) * rng.randint(15, 30) * MINUTE for after in range(4)] for before in range(4)]
     model, *_ = factory([random_order(rng) for _ in range(80)], setups, repairs, datetime(2027, 1, 23))

@@ -33,5 +33,5 @@ m.minimize(ps.Max(ends))
 result = m.solve(time_limit=30)
 print(result.status, result.objective)
 for machine, pairs in on_machine.items():
-    print(f"machine {machine}:", *sorted(result[option][::2] for option, _ in pairs if result[option]))
+    print(f"machine {machine}:", *sorted(each[::2] for option, _ in pairs if (each := result[option])))
 chart = m.gantt(result)  # a notebook shows it, and chart.save("shop.svg") writes it

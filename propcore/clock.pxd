@@ -7,7 +7,7 @@ cdef int64_t NANOSECONDS_BETWEEN_LOOKS
 @cython.final
 cdef class Clock:
     cdef readonly object limits
-    cdef int64_t fuel, granted, looked
+    cdef int64_t fuel, granted, looked, most
     cdef readonly int64_t checks
     cdef public bint is_stopped
     cpdef int64_t work(self) noexcept

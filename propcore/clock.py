@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import cython
 
-from propcore.limits import Limits
+from propcore.limits import Limits, Stopped
 
 if not cython.compiled:
     from time import perf_counter_ns
 
-    from propcore.constants import PYTHON_CALL
+    from propcore.constants import END, PYTHON_CALL
 
 NANOSECONDS_BETWEEN_LOOKS = 5_000_000
 
 
 class Clock:
-    """The work of one run, in all of its stores. It `is_stopped` once that run is over."""
+    """The work of one run, in all of its stores. It may reach `most`. It `is_stopped` once that run is over."""
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
@@ -23,6 +23,12 @@ class Clock:
         # Tuples tested one at a time against a constraint.
         self.checks = 0
         self.is_stopped = False
+        self.most = END
+
+    def allow(self, most: int) -> None:
+        self.most = most
+        self.granted -= self.fuel
+        self.fuel = 0
 
     def work(self) -> int:
         """All that was spent so far. A unit is a few nanoseconds of compiled code."""
@@ -32,6 +38,9 @@ class Clock:
         """Any loop that can run long calls this; it raises `Stopped` when the run must end."""
         self.fuel -= work
         if self.fuel < 0:
+            # Never in a glance, whose moment depends on the machine.
+            if self.work() > self.most:
+                raise Stopped("work limit")
             self.look()
         elif work >= PYTHON_CALL:  # a user's function can take any time
             self.glance()
@@ -44,5 +53,6 @@ class Clock:
     def look(self) -> None:
         spent = self.work()
         self.fuel = self.limits.check()
+        self.fuel = min(self.fuel, self.most - spent)
         self.granted = spent + self.fuel
         self.looked = perf_counter_ns()

@@ -89,7 +89,7 @@ from propsolve.solving.results import LevelStats, MethodStats, Result, Stats, St
 from propsolve.support import calls, foreign
 from propsolve.support.timeline import Timeline
 from propsolve.version import __version__
-from propsolve.watching.gantt import Gantt
+from propsolve.watching.gantt.chart import Gantt
 from propsolve.watching.monitor import Change, Decision, Monitor
 
 __all__ = [

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, NoReturn, Unpack, overload
 
 import numpy as np
@@ -18,6 +19,7 @@ from propsolve.constraints.base import DomainConsistent
 from propsolve.constraints.fleet.reading import RegionReader
 from propsolve.constraints.fleet.vehicles import Vehicle
 from propsolve.errors import ModelError, SizeError, chosen, naming
+from propsolve.expressions.arithmetic import Sum
 from propsolve.expressions.arrays import Array
 from propsolve.expressions.base import (
     Constraint,
@@ -30,11 +32,12 @@ from propsolve.expressions.base import (
     as_ranges,
 )
 from propsolve.expressions.intervals import ALWAYS, Interval, IntervalPlan
-from propsolve.expressions.labelled import declared_keys, key_text
+from propsolve.expressions.labelled import Labelled, declared_keys, key_text
 from propsolve.expressions.sets import PRESENT, SetExpression
 from propsolve.expressions.walk import check_owned
 from propsolve.levels.names import STRONGEST, WRAPPERS
 from propsolve.problem.declarations import (
+    PandasKeys,
     broadcast_bounds,
     checked_name,
     declared_domain,
@@ -45,6 +48,9 @@ from propsolve.problem.declarations import (
     under_keys,
 )
 from propsolve.problem.fleet import Fleet
+from propsolve.problem.keeping import Keeping, values_in
+from propsolve.problem.relaxing import relax_rules
+from propsolve.problem.saved_plans import things_in
 from propsolve.problem.snapshot import Problem
 from propsolve.problem.soft import as_weight, soft_rules, with_weights
 from propsolve.problem.solution import Solution
@@ -56,23 +62,33 @@ from propsolve.solving.comparison import LevelComparison, compare
 from propsolve.solving.domains import Domains
 from propsolve.solving.explanation import Explainer, Explanation
 from propsolve.solving.job import SOLUTION_LIMIT, Job
-from propsolve.solving.options import Consistency, Keywords, Options, RootKeywords, check_names, checked_options
+from propsolve.solving.options import (
+    Consistency,
+    Keywords,
+    Options,
+    RootKeywords,
+    call_options,
+    check_names,
+    checked_options,
+    is_amount,
+)
 from propsolve.solving.results import Result, Stats, Status
 from propsolve.solving.run import Stream, Values
 from propsolve.support import foreign, ranges
 from propsolve.support.calls import NEVER_RUNS, advised, refuse_deferred
 from propsolve.support.containers import is_collection
 from propsolve.support.printing import approximately
-from propsolve.support.scalars import capped
+from propsolve.support.scalars import capped, is_decimal
 from propsolve.support.timeline import Timeline, counted
-from propsolve.watching.gantt import Gantt
+from propsolve.watching.gantt.chart import Gantt, chart_of
 from propsolve.watching.hooks import WatchingHooks
 from propsolve.watching.monitor import as_monitors
 from propsolve.watching.outline import outline
-from propsolve.watching.schedule import chart_of
 
 # Most programs never solve by structure, and should not wait for these imports.
 if TYPE_CHECKING:
+    from pandas import Series
+
     from propsolve.solving.structure.diagram import Diagram
     from propsolve.solving.structure.measures import Structure
 
@@ -85,6 +101,11 @@ def warn_if_cut_short(stats: Stats, stacklevel: int) -> None:
         found = stats.solutions if stats.solutions < 10**30 else approximately(stats.solutions)
         message = f"the {stats.stopped_by} ended the enumeration after {found} solutions"
         warnings.warn(message, RuntimeWarning, stacklevel=stacklevel)
+
+
+def check_callback(on_solution: Any) -> None:
+    if on_solution is not None and not callable(on_solution):
+        raise TypeError(f"on_solution takes a function of a result, such as print, not {on_solution!r}")
 
 
 class Model:
@@ -132,6 +153,7 @@ class Model:
 
     @advised
     def bool_var(self, name: str | None = None) -> Variable:
+        """A variable that is 0 or 1. It is a condition too."""
         return self._model_state.new_variable(((0, 1),), checked_name(name))
 
     @overload
@@ -147,8 +169,13 @@ class Model:
 
     @overload
     def int_vars(
-        self, *, keys: Any, lb: Any = None, ub: Any = None, name: str | None = None, values: Iterable[int] | None = None
-    ) -> Any: ...
+        self, *, keys: PandasKeys, lb: Any = None, ub: Any = None, name: str | None = None, values: Any = None
+    ) -> Series: ...
+
+    @overload
+    def int_vars(
+        self, *, keys: Iterable[Any], lb: Any = None, ub: Any = None, name: str | None = None, values: Any = None
+    ) -> Labelled[Variable]: ...
 
     @advised
     def int_vars(
@@ -176,7 +203,7 @@ class Model:
             stem = f"_{len(state.variables)}" if name is None else name
             names: list[Any] = [f"{stem}[{key_text(key)}]" for key in labels]
             variables = state.new_variables(keyed_domains(keys, labels, lb, ub, values), names)
-            state.note_keyed(labels, variables)
+            state.note_keyed(labels, variables, name)
             return under_keys(keys, labels, variables, name)
         lengths = declared_shape(shape)
         checked_name(name)
@@ -187,19 +214,23 @@ class Model:
             domains = [declared_domain(lb, ub, values)] * len(places)
         names = [None if name is None else f"{name}{''.join(f'[{place}]' for place in index)}" for index in places]
         array = np.fromiter(state.new_variables(domains, names), object).reshape(lengths)
-        state.note_array(array)
+        state.note_array(array, name)
         return array.view(Array)
 
     @overload
     def bool_vars(self, shape: int | tuple[int, ...], name: str | None = None) -> Array: ...
 
     @overload
-    def bool_vars(self, *, keys: Any, name: str | None = None) -> Any: ...
+    def bool_vars(self, *, keys: PandasKeys, name: str | None = None) -> Series: ...
+
+    @overload
+    def bool_vars(self, *, keys: Iterable[Any], name: str | None = None) -> Labelled[Variable]: ...
 
     @advised
     def bool_vars(
         self, shape: int | tuple[int, ...] | None = None, name: str | None = None, *, keys: Any = None
     ) -> Any:
+        """Variables that are 0 or 1, as `int_vars` makes them."""
         return self.int_vars(shape, 0, 1, name, keys=keys)  # type: ignore[call-overload]
 
     @advised
@@ -252,22 +283,25 @@ class Model:
         prizes: Any = None,
         allowed: Any = None,
         name: str | None = None,
+        coordinates: Any = None,
     ) -> Fleet:
         """Tours on which the `vehicles` visit the `stops`. Stops and depots are *places*, by which all the data go.
 
         `distance` and `travel` are matrices. A stop's `service` starts within one of its `windows`, or after the last
         at its cost of `lateness` for each unit. `demands` come from the depot and `pickups` go to it. `pairs` is
         `{(pickup, delivery): size}`. A stop with one of the `prizes` is optional, and `allowed` lists who may serve
-        one.
+        one. With `coordinates`, a report draws a map.
         """
         data = {"distance": distance, "travel": travel, "service": service, "windows": windows, "lateness": lateness}
         data |= {"demands": demands, "pickups": pickups, "pairs": pairs, "prizes": prizes, "allowed": allowed}
+        data["coordinates"] = coordinates
         state = self._model_state
         fleet = Fleet(
             RegionReader(vehicles, stops, data, state.timeline), state.new_variables, checked_name(name) or "fleet"
         )
         with state.lock:
             state.statements.extend(stated_by_caller([fleet._rules], name))
+            state.fleets.append(fleet)
         return fleet
 
     @advised
@@ -332,6 +366,28 @@ class Model:
         with self._model_state.lock:
             self._model_state.soft += rules
 
+    @advised
+    def keep(self, plan: Any, over: Any, weight: Any = None, *, name: str = "keep") -> Expression:
+        """The variables, tasks or fleets in `over` stay as in the `plan`: a result, or what its `to_dict` gives.
+
+        With a `weight` they may change, each at that cost, which adds to the objective. Later solves start from the
+        plan. Returns the number that change.
+        """
+        state = self._model_state
+        with naming("plan"):
+            keeping = Keeping(state, values_in(plan, state))
+        with naming("over"):
+            conditions = keeping.conditions(over)
+        statements = stated_by_caller(conditions, name)
+        prices = None if weight is None else [as_weight(weight, may_be_zero=False)] * len(statements)
+        with state.lock:
+            if prices is None:
+                state.statements.extend(statements)
+            else:
+                state.soft += [each._replace(is_price=True) for each in soft_rules(statements, prices, False)]
+            state.start = state.start | keeping.start()
+        return Sum(~each for each in conditions)
+
     if not TYPE_CHECKING:
 
         def __iadd__(self, constraints: Any) -> NoReturn:
@@ -361,10 +417,11 @@ class Model:
             self._model_state.statements, self._model_state.soft = Statements(hard), soft
 
     def minimize(self, objective: Any, *others: Any) -> None:
-        """Several objectives rank in order. Negate one to reverse its direction."""
+        """Set the objective. Several rank in order. Negate one to reverse its direction."""
         self._model_state.set_goals((objective, *others), False)
 
     def maximize(self, objective: Any, *others: Any) -> None:
+        """As `minimize`, the other way."""
         self._model_state.set_goals((objective, *others), True)
 
     # Solving
@@ -373,10 +430,31 @@ class Model:
     def solve(self, *, on_solution: Callable[[Result], Any] | None = None, **options: Unpack[Keywords]) -> Result:
         """Find a solution, or the best one. On a limit or Ctrl-C, return the best so far.
 
-        `on_solution` gets each improving solution, and may return True to stop.
+        | option | default | meaning |
+        |---|---|---|
+        | `time_limit` | none | Seconds, or a duration. |
+        | `work_limit` | none | In the units of `stats.work`. It stops at the same point on every machine. |
+        | `node_limit`, `failure_limit`, `solution_limit` | none | Stop after so many. |
+        | `gap`, `absolute_gap` | 0 | Stop within this part of the objective from its bound, or within this amount. |
+        | `stall_limit` | none | Stop after so many seconds without a better solution. |
+        | `stop` | none | An event, which any thread may set. |
+        | `on_solution` | none | Gets each improving result, and may return True to stop. |
+        | `hints` | a kept plan | Values to start from: a result, its `to_dict()`, `{x: value}`, or pairs of lists. |
+        | `assumptions` | none | Constraints, or values as `{x: 3}`, for this call only. |
+        | `search` | the solver's | A `Search` or a `Branching`, or a list of them as phases. |
+        | `lns` | the solver's | An `LNS`: neighbourhoods of your own. |
+        | `learn` | the solver's | Whether to learn clauses. With a `search`, it is False. |
+        | `consistency` | "auto" | "model", "gac", a level's name or a wrapper. With a `search`, it is "model". |
+        | `seed` | none | For random choices and ties. With one worker and no time limit, a run repeats. |
+        | `workers`, `executor` | 1, none | Search in so many processes, or on an executor or a Dask client. |
+        | `log` | False | A line for each improvement: True, a stream or a logger. |
+        | `progress` | False | A live line on the terminal. |
+        | `report` | none | The path of a page to write about the solve. |
+        | `profile` | False | Time each constraint, in `stats.profile`. |
+        | `monitor` | none | A `Monitor`, or several, to call at each step. |
+        | `check` | False | Test the propagators and their reasons during the search. |
         """
-        if on_solution is not None and not callable(on_solution):
-            raise TypeError(f"on_solution takes a function of a result, such as print, not {on_solution!r}")
+        check_callback(on_solution)
         refuse_deferred(on_solution, "on_solution")
         job = new_job(self, options)
 
@@ -392,12 +470,77 @@ class Model:
         finally:
             self._finish(job)
 
+    async def solve_async(
+        self, *, on_solution: Callable[[Result], Any] | None = None, **options: Unpack[Keywords]
+    ) -> Result:
+        """`solve` in a process of its own, so that the event loop stays free. Cancelling the task ends that process.
+
+        `on_solution` may be an async function. It takes the options of `solve`, but for `monitor`, `profile` and
+        `executor`. A time limit counts from when the process has the model.
+        """
+        import asyncio  # whoever calls this has it already
+
+        check_callback(on_solution)
+        if inspect.isasyncgenfunction(on_solution) or inspect.isgeneratorfunction(on_solution):
+            raise TypeError("on_solution is called and never iterated: write a function without yield")
+        state = self._model_state.copy()
+        remote = await asyncio.to_thread(import_module, "propsolve.solving.remote")
+        result = await remote.RemoteSolve(state, options, on_solution).solve(WatchingHooks)
+        self.stats = result.stats
+        return result
+
+    @advised
+    def relax(self, rules: Any, *, per_unit: bool = False, **options: Any) -> Result:
+        """Solve, and break the least of some named rules. `rules` is `{name: weight}`, or names of weight 1.
+
+        Each constraint that is broken costs its weight, or with `per_unit`, each unit by which it is. That is the
+        result's `penalty`, and ranks before all else. It takes the options of `solve`, and leaves the model as it was.
+        """
+        twin, state = self.copy(), self._model_state
+        has_penalty = bool(state.goals) and not all(each.is_price for each in state.soft)
+        relax_rules(twin._model_state, rules, as_flag(per_unit, "per_unit"))
+        try:
+            result = twin.solve(**options)
+        finally:
+            self.stats = twin.stats
+        if not has_penalty:
+            return result
+        scores = result.objectives[1:]  # the first is the penalty of the model's own soft rules
+        objective = scores[0] if scores else None
+        return evolve(
+            result, objective=objective, objectives=scores, bound=objective if result.stats.complete else None
+        )
+
+    @advised
+    def diverse_solutions(
+        self, count: int, over: Any = None, within: float = 0.05, **options: Unpack[Keywords]
+    ) -> list[Result]:
+        """Up to `count` results: the best, and then each as far as may be from those before it.
+
+        They differ in the variables, tasks and fleets of `over`, by default all. Each objective is `within` that part
+        of the best. A `time_limit` is for them all, and any other limit for each search.
+        """
+        from propsolve.solving.diversity import Diversifier
+
+        if isinstance(within, bool) or not (is_amount(within) or (is_decimal(within) and within >= 0)):
+            raise ModelError(f"within is a part of the best objective, 0 or more, such as 0.05, not {within!r}")
+        if refused := [name for name in ("report", "profile", "monitor", "solution_limit") if options.get(name)]:
+            raise ModelError(f"diverse_solutions runs several searches, so it takes no {refused[0]}")
+        diversifier = Diversifier(*checked_call(self, options), WatchingHooks)
+        with naming("over"):
+            over = None if over is None else things_in(over)
+        results = diversifier.results(at_least(1, count, "count"), over, min(within, 2**62))
+        self.stats = diversifier.stats(len(results))
+        return results
+
     @advised
     def solutions(self, **options: Unpack[Keywords]) -> Iterator[Solution]:
         """Every solution once, found as it is asked for. Objectives and soft constraints are ignored."""
         job = new_job(self, options)
         job.refuse_early_ends("an enumeration")
-        return self._iterate(job, job.deliver(job.every()), partial(Solution, job.problem.variables))
+        return self._iterate(
+            job, job.deliver(job.every()), partial(Solution, job.problem.variables, declared=job.problem.declared)
+        )
 
     @advised
     def improving_solutions(self, **options: Unpack[Keywords]) -> Iterator[Result]:
@@ -484,6 +627,7 @@ class Model:
     def explain(
         self,
         *,
+        by: str = "constraint",
         time_limit: float | None = None,
         assumptions: Any = None,
         consistency: Consistency = None,
@@ -491,8 +635,10 @@ class Model:
     ) -> Explanation | None:
         """A minimal set of the constraints and assumptions that cannot hold together; None if there is a solution.
 
-        Stopped early, it gives the smallest set so far, or raises `TimeoutError` if it has none yet.
+        With `by="name"`, it is a minimal set of named rules. Stopped early, it gives the smallest set so far, or raises
+        `TimeoutError` if it has none yet.
         """
+        by_name = chosen("by", "constraint" if by is None else by, ["constraint", "name"]) == "name"
         keywords = {"time_limit": time_limit, "assumptions": assumptions, "consistency": consistency, "stop": stop}
         options = checked_options(self._model_state.variables, keywords)
         with self._model_state.lock:
@@ -502,7 +648,7 @@ class Model:
             statements = [*self._model_state.statements, *stated_by_caller(options.assumptions, "assumption"), *defined]
             explainer = Explainer(self.variables, options)
         try:
-            return explainer.explain(statements)
+            return explainer.explain(statements, by_name)
         finally:
             self.stats = explainer.stats()
 
@@ -571,9 +717,7 @@ def checked_call(model: Model, keywords: Mapping[str, Any]) -> tuple[Problem, Op
     """A snapshot of the model and the checked options, for a call with these keywords."""
     if (monitors := keywords.get("monitor")) is not None:
         as_monitors(monitors)
-    if (timeline := model._model_state.timeline) and keywords.get("hints") is not None:
-        keywords = {**keywords, "hints": counted(keywords["hints"], timeline)}
-    options = checked_options(model._model_state.variables, keywords)
+    options = call_options(model._model_state, keywords)
     return model._model_state.problem(options.assumptions), options
 
 

@@ -28,8 +28,8 @@ class Outcome(NamedTuple):
     megabytes: int
 
 
-def run(field: str, number: int, path: Path, peer: int | None, seconds: float) -> Outcome:
-    module, watch = import_module(f"benchmarks.classics.{field}"), Stopwatch(seconds)
+def run(field: str, number: int, path: Path, peer: int | None, seconds: float, workers: int) -> Outcome:
+    module, watch = import_module(f"benchmarks.classics.{field}"), Stopwatch(seconds, workers if peer is None else 1)
     content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
     data = module.INSTANCES[number].read(content.decode())
     plan = (module.by_propsolve if peer is None else module.PEERS[peer])(data, watch)
@@ -55,7 +55,9 @@ def compare(field: str, options: argparse.Namespace, pool: ProcessPoolExecutor) 
             print(f"{instance.name} is left out: there is no {instance.file} in {options.folder}")
         elif path and re.search(options.only, instance.name):
             solvers = [None, *range(len(module.PEERS) * options.peers)]
-            runs[instance] = [pool.submit(run, field, number, path, each, options.seconds) for each in solvers]
+            runs[instance] = [
+                pool.submit(run, field, number, path, each, options.seconds, options.workers) for each in solvers
+            ]
     rows: list[list[str]] = []
     families: dict[str, list[Any]] = {}
     for instance, futures in runs.items():
@@ -82,6 +84,7 @@ def main() -> int:
     parser.add_argument("--only", default="", help="a pattern for the names of the instances")
     parser.add_argument("--seconds", type=float, default=10, help="CPU seconds for each run, once its model is built")
     parser.add_argument("--peers", action="store_true", help="run the strongest peer too")
+    parser.add_argument("--workers", type=int, default=1, help="for propsolve, which then goes by the wall clock")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
     if not options.folder.is_dir():

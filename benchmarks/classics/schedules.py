@@ -176,7 +176,7 @@ def by_propsolve(project: Project, watch: Stopwatch) -> Schedule | None:
     if not (result := watch.solve(m)):
         return None
     taken = [[result[flag] for flag in flags].index(1) if flags[1:] else 0 for flags in choices]
-    return [(mode, result[task].start, result[task].end) for mode, task in zip(taken, tasks, strict=True)]
+    return [(mode, result[task.start], result[task.end]) for mode, task in zip(taken, tasks, strict=True)]
 
 
 def by_cp_sat(project: Project, watch: Stopwatch, workers: int) -> Schedule | None:

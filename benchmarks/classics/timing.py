@@ -23,8 +23,10 @@ class Instance(NamedTuple):
 class Stopwatch:
     """Starts once a model is built. `first` is when its first solution came."""
 
-    def __init__(self, seconds: float) -> None:
-        self.seconds = seconds
+    def __init__(self, seconds: float, workers: int = 1) -> None:
+        """Several `workers` get the seconds by the wall clock."""
+        self.seconds, self.workers = seconds, workers
+        self.now = time.process_time if workers == 1 else time.monotonic
         self.first: float | None = None
         self.bound: float | None = None
 
@@ -34,18 +36,18 @@ class Stopwatch:
                 time.sleep(0.02)
             stop()
 
-        self.began = time.process_time()
+        self.began = self.now()
         threading.Thread(target=watch, daemon=True).start()
 
     def is_over(self) -> bool:
-        return time.process_time() - self.began >= self.seconds
+        return self.now() - self.began >= self.seconds
 
     def note(self, *_: Any) -> None:
-        self.first = self.first or time.process_time() - self.began
+        self.first = self.first or self.now() - self.began
 
     def solve(self, model: ps.Model) -> ps.Result:
         self.start((stop := threading.Event()).set)
-        result = model.solve(stop=stop, on_solution=self.note)
+        result = model.solve(stop=stop, on_solution=self.note, workers=self.workers)
         self.bound = None if result.bound is None else float(result.bound)
         return result
 

@@ -29,6 +29,8 @@ cdef class Dispatcher(Workspace):
     cdef int move(self, int64_t task, int64_t start) except -1
     cdef int64_t cost_at(self, int64_t task, int64_t start) except? -1
     cdef int probe(self, int64_t task) except -1
+    @cython.locals(is_frozen=bint)
+    cpdef int repair(self, bint frozen_first) except -1
     cpdef int run(self, int64_t width, int64_t lean, bint by_weight, bint by_cost, int64_t noise) except -1
     cdef int rank(self, bint by_weight, int64_t noise) except -1
     cdef int release_after(self, int64_t group) except -1

@@ -140,6 +140,35 @@ class Dispatcher(Workspace):
             decoder.wishes[task] = decoder.starts[task] if task < project.first_tasks[project.movable] else -FAR
         self.plan.evaluate()
 
+    def repair(self, frozen_first: bool) -> None:
+        """Evaluate the decoder's list again. A task that cannot start at its wish takes the mode that ends first.
+
+        Tasks that can start only at one time may go first, so that none takes their room.
+        """
+        project = self.project
+        decoder = self.decoder
+        decoder.seek(0)
+        decoder.latest = project.last_block
+        if frozen_first:
+            for position in range(project.movable):
+                group = decoder.order[position]
+                task = project.first_tasks[group]
+                is_frozen = project.earliest_starts[task] == project.latest_starts[task]
+                decoder.keys[group] = position - (project.movable if is_frozen else 0)
+            decoder.arrange()
+        for position in range(project.movable):
+            group = decoder.order[position]
+            for task in range(project.first_tasks[group], project.first_tasks[group + 1]):
+                if project.first_modes[task + 1] > project.first_modes[task] + 1:
+                    if self.start_of(task) > max(decoder.wishes[task], decoder.release):
+                        self.choose_mode(task, False)
+                self.plan.is_locked[task] = 1
+            decoder.place(group)
+            decoder.booked += 1
+        for task in range(project.count):
+            self.plan.is_locked[task] = 0
+        self.plan.evaluate()
+
     def rank(self, by_weight: bool, noise: int) -> None:
         project = self.project
         for group in range(project.movable):

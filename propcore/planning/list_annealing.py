@@ -108,16 +108,19 @@ class ListAnnealing(Workspace):
         self.length = length
 
     def drop_wishes(self) -> None:
-        """Those that only pin a plan from elsewhere. A task that may have to wait keeps its own, if that is better."""
+        """Those that only pin a plan from elsewhere. A task that may have to wait keeps its own, if that is better.
+
+        All tasks do if the plan would otherwise break a rule.
+        """
         plan = self.plan
         plan.save(self.current, self.violation, self.cost)
-        for keeps in range(2):
+        for keeps in range(3):
             plan.load(self.current)
             for task in range(self.project.count):
-                if not (keeps and plan.is_delayable[task]):
+                if keeps + plan.is_delayable[task] < 2:
                     self.decoder.wishes[task] = -FAR
             plan.evaluate()
-            if self.is_no_worse():
+            if self.is_no_worse() or (keeps and plan.violation() - self.overspent <= self.violation):
                 break
         self.take_stock()
 
@@ -241,7 +244,7 @@ class ListAnnealing(Workspace):
             is_made = self.change_mode(task)
             if is_made and kind < 2:
                 self.shift(self.cursor)
-        elif kind > 7 and (plan.is_delayable[task] or (self.violation and kind == 8)):
+        elif kind > 7 and (plan.is_delayable[task] or wish > -FAR or (self.violation and kind == 8)):
             reach = max(min(decoder.latest - self.floors[0], FAR >> 8), 1)
             step = self.some_distance(reach) * (1 if wish == -FAR or self.random.below(2) else -1)
             decoder.wishes[task] = -FAR if kind == 11 and wish > -FAR else decoder.starts[task] + step

@@ -262,7 +262,7 @@ class Plan(Workspace):
             decoder.order[position] = snapshot.order[position]
 
     def follow(self, values: Sequence[int]) -> None:
-        """Evaluate the plan that a solution of the model stands for."""
+        """Evaluate the plan that a solution of the model stands for. A task whose start is END goes last."""
         decoder = self.decoder
         decoder.seek(0)
         for task in range(self.project.count):
@@ -280,7 +280,7 @@ class Plan(Workspace):
             write = self.first_writes[decoder.modes[task]]
             is_timed = write < self.first_writes[decoder.modes[task] + 1] and self.start_weights[write] == 1
             decoder.starts[task] = max(min(values[self.variables[write]], FAR >> 4), -FAR) if is_timed else -FAR
-            decoder.wishes[task] = decoder.starts[task]
+            decoder.wishes[task] = decoder.starts[task] if decoder.starts[task] < FAR >> 4 else -FAR
         self.clock.spend(20 * self.first_writes[self.project.first_modes[self.project.count]])
         decoder.arrange_by_start()
         self.evaluate()

@@ -8,7 +8,7 @@ import inspect
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from numbers import Real
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, cast
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from propcore import constants, mode, propagator
 from propcore.clock import Clock
 from propcore.errors import Contradiction
 from propcore.facts import Fact
+from propcore.live import LiveVariable
 from propcore.python_propagator import PythonPropagator
 from propcore.reversible import ReversibleValue
 from propcore.variable import IntVar
@@ -66,7 +67,8 @@ class Propagator(Operand):
     idempotent: bool = False
 
     def __init__(self, variables: Any) -> None:
-        self.vars: Sequence[Any] = as_expressions(variables, "variables")
+        # They are the model's expressions, but live variables in the copy on which a solve calls the methods.
+        self.vars: Sequence[LiveVariable] = cast(Any, as_expressions(variables, "variables"))
 
     def propagate(self) -> None:
         """Remove values that cannot be in a solution. It must fail on a full tuple that is not one."""

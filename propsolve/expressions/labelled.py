@@ -7,7 +7,7 @@ import reprlib
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -114,7 +114,10 @@ def reduction(build: Callable[[Any], Any]) -> Callable[..., Any]:
     return lambda self: build(self.values())
 
 
-class Labelled(dict[Any, Any]):
+Item = TypeVar("Item")
+
+
+class Labelled(dict[Any, Item]):
     """A dict of expressions, as `m.int_vars(keys=...)` makes. Operators apply key by key.
 
     `Labelled(items)` makes one of a dict or a Series.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import lru_cache
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -20,6 +20,12 @@ NOT_A_SHAPE = (
     "a shape is a length or a tuple of them, as 5 or (3, 4), not {}: "
     "for variables by label, write m.int_vars(keys=labels, lb=0, ub=9) or m.bool_vars(keys=labels)"
 )
+
+
+class PandasKeys(Protocol):
+    """An Index or a Series, as a type checker knows one without pandas."""
+
+    def factorize(self) -> Any: ...
 
 
 @lru_cache(maxsize=256)

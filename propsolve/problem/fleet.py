@@ -43,8 +43,7 @@ class ByStop(Mapping[Any, Any]):
 
 
 class Fleet:
-    """Tours of some vehicles, made by `Model.fleet`. `cost`, `distance` and `used`, the number of tours, are
-    expressions.
+    """Tours of some vehicles, made by `Model.fleet`. `cost`, `distance` and `used` (tours) are expressions.
 
     So are, by stop: `visited`; `kind`, or -1; `tour`, a number that the stops of one tour share, or 0; `next`, the
     place after it; `time`, when its service starts; and `load`, what is aboard after it.
@@ -75,6 +74,7 @@ class Fleet:
             lists.append(new_variables(column, [f"{name}.{each}" for each in names[: len(column)]]))
         self._xs = xs = domains.like(lists)
         self._has_tuples, self._timeline = reader.has_tuples, reader.timeline
+        self.name, self._points = name, reader.points()
         self.vehicles: tuple[Vehicle, ...] = tuple(reader.vehicles)
         self.stops: tuple[Any, ...] = tuple(reader.stops)
         self.places: tuple[Any, ...] = tuple(reader.places)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 from numpy.typing import NDArray
 
 from propsolve.errors import ModelError
@@ -15,7 +15,7 @@ from propsolve.expressions.base import Constraint, Expression, Variable
 from propsolve.expressions.decimals import Number, Scaled, Unit, as_scaled
 from propsolve.expressions.element import Element
 from propsolve.expressions.evaluation import evaluate
-from propsolve.expressions.intervals import Interval
+from propsolve.problem.declared import Declared
 from propsolve.problem.statements import Statement
 
 WHOLE = Unit()
@@ -85,11 +85,11 @@ class Problem:
     incumbent: tuple[int, ...] = ()
     # What the soft constraints of each name cost.
     penalties: tuple[tuple[str | None, Goal], ...] = ()
-    intervals: tuple[Interval, ...] = ()
+    declared: Declared = field(factory=Declared)
 
     def narrowed(self, constraints: Iterable[Expression], goal: Goal | None = None) -> Problem:
         constraints, goals = (*self.constraints, *constraints), (goal,) if goal else ()
-        return evolve(self, constraints=constraints, goals=goals, soft=(), penalties=(), intervals=())
+        return evolve(self, constraints=constraints, goals=goals, soft=(), penalties=(), declared=Declared())
 
     def nodes(self) -> Iterator[Expression]:
         return walk.postorder([*self.constraints, *(goal.expression for goal in self.goals)])

@@ -45,7 +45,7 @@ def violation(node: Expression) -> Expression | Scaled:
 class SoftRule(NamedTuple):
     """It costs its `weight` if it is violated, or if it is `per_unit`, for each unit by which it is.
 
-    In integers, that is `price` times its `amount`, in its `unit`.
+    In integers, that is `price` times its `amount`, in its `unit`. If it `is_price`, it adds to any objective.
     """
 
     statement: Statement
@@ -54,6 +54,7 @@ class SoftRule(NamedTuple):
     amount: Expression
     price: int
     unit: Unit
+    is_price: bool = False
 
 
 def soft_rules(statements: Sequence[Statement], weights: Sequence[Number], per_unit: bool) -> list[SoftRule]:
@@ -74,6 +75,11 @@ def penalty_of(rules: Sequence[SoftRule]) -> Goal:
     unit = common_unit(list({each.unit for each in rules}))
     prices = [each.price * (unit.denominator // each.unit.denominator) for each in rules]
     return Goal(Linear(tuple([each.amount for each in rules]), tuple(prices)), False, unit)
+
+
+def priced(goal: Goal, rules: Sequence[SoftRule]) -> Goal:
+    price = penalty_of(rules).as_written()
+    return Goal.of(goal.as_written() - price if goal.maximize else goal.as_written() + price, goal.maximize)
 
 
 def as_weight(value: Any, may_be_zero: bool) -> Number:

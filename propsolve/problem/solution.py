@@ -5,23 +5,28 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, overload
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
+from numpy.typing import NDArray
 
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Constraint, Expression, Operand, Variable, as_expression, timeline_in
-from propsolve.expressions.decimals import Scaled
+from propsolve.expressions.decimals import Number, Scaled
 from propsolve.expressions.evaluation import evaluate
 from propsolve.expressions.intervals import Interval, Placement
 from propsolve.expressions.sets import SetExpression
 from propsolve.expressions.walk import check_owned
+from propsolve.problem.declared import Declared
+from propsolve.problem.saved_plans import saved_plan
 from propsolve.support import foreign
 from propsolve.support.columnar import is_columnar
 from propsolve.support.containers import Symbolic, is_collection, is_of_expressions, is_pandas, members
 from propsolve.support.printing import MAX_LINES, Grid, Printable, listed
 from propsolve.support.scalars import is_decimal, is_infinite
+
+Key = TypeVar("Key")
 
 
 def lookup(key: Any, read: Callable[[Any], Any]) -> Any:
@@ -75,9 +80,45 @@ class Solution(Printable):
 
     _variables: Sequence[Variable]
     _values: Sequence[int] | None
+    _declared: Declared = field(default=Declared(), kw_only=True)
+
+    @overload
+    def __getitem__(self, key: Interval) -> Placement | None: ...
+    @overload
+    def __getitem__(self, key: Constraint) -> bool: ...
+    @overload
+    def __getitem__(self, key: Expression) -> int: ...
+    @overload
+    def __getitem__(self, key: Scaled) -> Number: ...
+    @overload
+    def __getitem__(self, key: SetExpression) -> frozenset[int]: ...
+    @overload
+    def __getitem__(self, key: NDArray[Any]) -> NDArray[Any]: ...
+    @overload
+    def __getitem__(self, key: Mapping[Key, Interval]) -> dict[Key, Placement | None]: ...
+    @overload
+    def __getitem__(self, key: Mapping[Key, Expression]) -> dict[Key, int]: ...
+    @overload
+    def __getitem__(self, key: Sequence[Interval]) -> Sequence[Placement | None]: ...
+    @overload
+    def __getitem__(self, key: Sequence[Expression]) -> Sequence[int]: ...
+    @overload
+    def __getitem__(self, key: object) -> Any: ...
 
     def __getitem__(self, key: Any) -> Any:
+        self._require_values()
         return lookup(key, self._value_of)
+
+    def _require_values(self) -> None:
+        """A result may have none."""
+
+    def to_dict(self, over: Any = None) -> dict[str, Any]:
+        """The plan by names and keys, with a version, ready for JSON. `hints=` and `Model.keep` take it in any model.
+
+        It holds all the variables, tasks and fleets, or those in `over`. Each needs a name of its own.
+        """
+        self._require_values()
+        return saved_plan(self, self._variables, self._declared, over)
 
     def _value_of(self, expression: Expression | SetExpression | Interval | Scaled) -> Any:
         assert self._values is not None

@@ -18,8 +18,10 @@ from propsolve.expressions import making
 from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.intervals import Interval
 from propsolve.expressions.walk import check_owned
+from propsolve.problem.declared import Declared, Table
+from propsolve.problem.fleet import Fleet
 from propsolve.problem.snapshot import Goal, Problem
-from propsolve.problem.soft import SoftRule, penalty_of
+from propsolve.problem.soft import SoftRule, penalty_of, priced
 from propsolve.problem.statements import Statement, Statements
 from propsolve.support.containers import is_collection, is_pandas
 from propsolve.support.ranges import Ranges
@@ -42,15 +44,17 @@ class ModelState:
         self.statements = Statements()
         self.soft: list[SoftRule] = []
         self.intervals: list[Interval] = []
+        self.fleets: list[Fleet] = []
         self.goals: tuple[Goal, ...] = ()
+        # The values of a plan that is kept, which are the hints of a call that has none.
+        self.start: dict[Expression, int] = {}
         # Positions of variables that are not enumerated unless something mentions them: a file format's rule.
         self.optional: frozenset[int] = frozenset()
         # Positions of variables that do not make solutions differ: FlatZinc's introduced ones.
         self.hidden: frozenset[int] = frozenset()
         # From a file with symbolic variables: the symbols by number, and the positions of those variables.
         self.symbols: tuple[tuple[str, ...], frozenset[int]] = (), frozenset()
-        # The positions of the variables of each declared array, in its shape, with -1 for a gap.
-        self.arrays: list[NDArray[np.int64]] = []
+        self.tables: list[Table] = []
         # Marks the variables made here, to tell them from those of another model.
         self.origin = self.new_origin()
         # Held to change the model or to take a snapshot of it, and never during a search.
@@ -82,14 +86,14 @@ class ModelState:
             self.variables += made
         return made
 
-    def note_array(self, array: NDArray[Any]) -> None:
+    def note_array(self, array: NDArray[Any], name: str | None = None, axes: Sequence[Sequence[Any]] = ()) -> None:
         """Neighbourhoods follow the rows and the columns of arrays. What is no variable is a gap."""
         if array.size > 2:
             positions = [x.position if type(x) is Variable else -1 for x in array.flat]
             with self.lock:
-                self.arrays.append(np.array(positions, np.int64).reshape(array.shape))
+                self.tables.append(Table(name, np.array(positions, np.int64).reshape(array.shape), axes))
 
-    def note_keyed(self, keys: Sequence[Any], variables: Sequence[Variable]) -> None:
+    def note_keyed(self, keys: Sequence[Any], variables: Sequence[Variable], name: str | None) -> None:
         """Keys that are tuples of one length make an array with an axis for each place, unless most of it is gaps."""
         is_grid = len({len(key) if isinstance(key, tuple) else 0 for key in keys}) == 1 and isinstance(keys[0], tuple)
         axes = (
@@ -103,7 +107,7 @@ class ModelState:
         grid = np.empty([len(axis) for axis in axes], object)
         for key, x in zip(keys, variables, strict=True):
             grid[tuple(axis[part] for axis, part in zip(axes, key, strict=True))] = x
-        self.note_array(grid)
+        self.note_array(grid, name, list(map(list, axes)))
 
     def set_goals(self, objectives: Sequence[Any], maximize: bool) -> None:
         for each in objectives:
@@ -123,26 +127,33 @@ class ModelState:
     def hard_and_soft(self) -> list[Statement]:
         return [*self.statements, *(each.statement for each in self.soft)]
 
+    def declared(self) -> Declared:
+        return Declared(tuple(self.intervals), tuple(self.fleets), tuple(self.tables), self.timeline)
+
     def problem(self, assumptions: tuple[Expression, ...] = ()) -> Problem:
         """A snapshot for one call to work on."""
         with self.lock:
-            soft = tuple(each.statement.constraint for each in self.soft)
-            penalty = [penalty_of(self.soft)] if soft else []
+            goals = self.goals
+            rules = [each for each in self.soft if not (goals and each.is_price)]
+            if len(rules) < len(self.soft):
+                goals = (priced(goals[0], [each for each in self.soft if each.is_price]), *goals[1:])
+            soft = tuple(each.statement.constraint for each in rules)
+            penalty = [penalty_of(rules)] if soft else []
             by_name: dict[str | None, list[SoftRule]] = {}
-            for rule in self.soft:
+            for rule in rules:
                 by_name.setdefault(rule.statement.name, []).append(rule)
             problem = Problem(
                 tuple(self.variables),
                 self.statements.constraints() + assumptions,
-                (*penalty, *self.goals),
+                (*penalty, *goals),
                 soft,
                 hidden=self.hidden,
                 statements=self.statements.snapshot(),
-                arrays=tuple(self.arrays),
+                arrays=tuple(each.positions for each in self.tables),
                 penalties=tuple(
                     (name, penalty_of(own) if len(by_name) > 1 else penalty[0]) for name, own in by_name.items()
                 ),
-                intervals=tuple(self.intervals),
+                declared=self.declared(),
             )
         return problem.with_idle(self.optional)
 
@@ -153,7 +164,7 @@ class ModelState:
         """The attributes as they are at one moment, with lists of their own."""
         with self.lock:
             attributes = self.__dict__ | {
-                name: list(self.__dict__[name]) for name in ("variables", "soft", "arrays", "intervals")
+                name: list(self.__dict__[name]) for name in ("variables", "soft", "tables", "intervals", "fleets")
             }
             attributes["statements"] = copy.copy(self.statements)
         del attributes["lock"]

@@ -48,6 +48,22 @@ class Statement:
         return f"{self._title()}\n    {self._place()}"
 
 
+@frozen(eq=False)
+class Rule(Statement):
+    """All the statements of one name, as one. Its place is that of the first."""
+
+    statements: tuple[Statement, ...] = field(default=(), repr=False)
+
+    @classmethod
+    def of(cls, statements: Sequence[Statement]) -> Rule:
+        first, parts = statements[0], [each.constraint for each in statements]
+        whole = And(parts) if parts[1:] else parts[0]
+        return cls(whole, first.name, first.file, first.line, first._is_python, tuple(statements))
+
+    def _title(self) -> str:
+        return f"{self.name}: {len(self.statements):,} constraints" if self.statements[1:] else super()._title()
+
+
 class Statements:
     """The statements of a model, in order. It only grows, so a snapshot can share its lists.
 
@@ -164,7 +180,8 @@ class Removal:
                     return collection
             return members(collection)
 
-        items = [each.constraint if isinstance(each, Statement) else each for each in flatten(targets, read)]
+        items = [each.name if isinstance(each, Rule) else each for each in flatten(targets, read)]
+        items = [each.constraint if isinstance(each, Statement) else each for each in items]
         self.targets = {self.key(each): each for each in items}
         self.missing = dict(self.targets)
 

@@ -23,6 +23,7 @@ class Request:
     seed: int | None = None
     node_limit: int | None = None
     failure_limit: int | None = None
+    work_limit: int | None = None
     member: int | None = None
     tuning: Tuning = field(factory=tunings.current.get)
 

@@ -74,14 +74,15 @@ class Scheduler:
     def early_methods(self) -> Iterator[str]:
         """For a large plan, the store is slow to build, and slower to give a first solution.
 
-        Only it follows any hint.
+        Only it completes a few hints.
         """
         records, hints = self.state.records, self.state.request.hints
-        if not hints and records.task_count >= self.tuning.early_tasks:
+        may_start = not hints or self.state.has_hinted_plan
+        if may_start and records.task_count >= self.tuning.early_tasks:
             yield from catalogue.ON_SCHEDULES
         if records.stop_count >= self.tuning.early_stops and (not hints or records.is_one_fleet_with(hints)):
             yield from catalogue.ON_TOURS
-        if not hints and len(self.state.problem.variables) >= self.tuning.early_variables and records.may_have_rows:
+        if may_start and len(self.state.problem.variables) >= self.tuning.early_variables and records.may_have_rows:
             yield from catalogue.ON_ROWS
 
     def admit(self, names: Iterable[str]) -> None:

@@ -13,7 +13,7 @@ from propcore.constants import END
 from propcore.search.counters import Counters
 from propcore.search.depth_first import DepthFirst, values_of
 from propcore.variable import IntVar
-from propsolve.expressions.base import Expression
+from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.evaluation import evaluate
 from propsolve.problem.snapshot import Problem
 from propsolve.search.exchange import Exchange
@@ -99,6 +99,18 @@ class SearchState:
     @cached_property
     def records(self) -> Records:
         return Records(self.problem)
+
+    @cached_property
+    def has_hinted_plan(self) -> bool:
+        """Whether the hints are an earlier plan, to be repaired, and not a few values to be completed."""
+        hints, records = self.request.hints, self.records
+        starts = {task.start for each in records.resources for task in each.tasks if type(task.start) is Variable}
+        variables = starts or self.problem.variables
+        return bool(hints) and 2 * sum(x in hints for x in variables) >= len(variables)
+
+    def hinted_values(self, otherwise: int) -> list[int]:
+        hints = self.request.hints
+        return [min(max(hints[x], x.lb), x.ub) if x in hints else otherwise for x in self.problem.variables]
 
     def build_store(self) -> int:
         """Make the `model`, its `phases` and the depth-first `tree`, or raise `Infeasible`. Returns the work."""

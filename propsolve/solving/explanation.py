@@ -3,35 +3,50 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from attrs import evolve, frozen
 
 from propcore.limits import Limits, Stopped
 from propsolve.expressions.base import Expression, Variable
 from propsolve.problem.snapshot import Problem
-from propsolve.problem.statements import Statement, plain_bool_note, unwrapped
+from propsolve.problem.statements import Rule, Statement, plain_bool_note, unwrapped
 from propsolve.solving.cores import CoreSearch
 from propsolve.solving.job import Job
 from propsolve.solving.options import Options
 from propsolve.solving.results import Stats, Status, added
+from propsolve.solving.shortage import Shortage
 
 # The search for a core may take this many failures, and a few times those of the first proof.
 CORE_FAILURES = 10_000
 # So few need no core, and QuickXplain alone always prefers the earliest conflict.
 FEW_STATEMENTS = 32
+# The work of a first try at a set of constraints, and so much more for each variable and constraint.
+FIRST_WORK, ITEM_WORK = 100_000_000, 20_000
+
+
+def spread(statements: Iterable[Statement]) -> list[Statement]:
+    return [part for each in statements for part in (each.statements if isinstance(each, Rule) else [each])]
 
 
 @frozen(eq=False, repr=False)
 class Explanation:
-    """Statements that cannot hold together. If it is `minimal`, they can once any one is dropped."""
+    """Statements that cannot hold together. If it is `minimal`, they can once any one is dropped.
+
+    By name, each statement is a whole rule, and the constraints without a name are taken as given.
+    """
 
     statements: tuple[Statement, ...]
     minimal: bool
 
     @property
     def constraints(self) -> tuple[Expression, ...]:
-        return tuple(statement.constraint for statement in self.statements)
+        return tuple(statement.constraint for statement in spread(self.statements))
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Those of its statements, each once."""
+        return tuple(dict.fromkeys(each.name for each in self.statements if each.name is not None))
 
     def __iter__(self) -> Iterator[Statement]:
         return iter(self.statements)
@@ -39,12 +54,14 @@ class Explanation:
     def __len__(self) -> int:
         return len(self.statements)
 
-    def __repr__(self) -> str:
-        what = (
-            "This constraint cannot hold" if len(self) == 1 else f"These {len(self)} constraints cannot hold together"
-        )
+    def _verdict(self) -> str:
+        noun = "rule" if any(isinstance(each, Rule) for each in self) else "constraint"
+        what = f"This {noun} cannot hold" if len(self) == 1 else f"These {len(self)} {noun}s cannot hold together"
         verdict = "the set is minimal" if self.minimal else "the search was stopped, and the set may not be minimal"
-        return "\n".join([f"{what}; {verdict}:", *(f"  {statement}" for statement in self), *plain_bool_note(self)])
+        return f"{what}; {verdict}:"
+
+    def __repr__(self) -> str:
+        return "\n".join([self._verdict(), *(f"  {statement}" for statement in self), *plain_bool_note(self)])
 
 
 class Explainer:
@@ -67,6 +84,10 @@ class Explainer:
         self.spent = Stats()
         self.stopped_by: str | None = None
         self.has_doubts = False
+        # What one subset may take. It grows while some are left in doubt.
+        self.work = FIRST_WORK
+        # Whether the conflict is one that the relaxation shows.
+        self.is_shortage = False
 
     def stats(self) -> Stats:
         complete = not self.stopped_by
@@ -91,19 +112,38 @@ class Explainer:
     def count(self, stats: Stats) -> None:
         self.spent = added(self.spent, evolve(stats, levels=()))
 
-    def status(self, statements: Sequence[Statement], share_of_time: float) -> Status:
+    def solve(self, statements: Sequence[Statement], work: int | None) -> Status:
+        problem = self.problem.narrowed(each.constraint for each in spread(statements))
+        options = evolve(self.options, work_limit=work)
+        result = Job(problem.with_idle(range(len(problem.variables))), options, self.limits).solve()
+        self.count(result.stats)
+        if result.stats.stopped_by not in (None, "work limit"):
+            raise Stopped(result.stats.stopped_by)
+        return result.status
+
+    def shortage(self) -> Shortage:
+        return Shortage(self.problem, self.limits, 4 * self.work, self.count)
+
+    def status(self, statements: Sequence[Statement], share_of_time: float, is_bounded: bool = True) -> Status:
+        """A short search and the relaxation come first, in the order that is likelier to end it."""
         status = Status.UNKNOWN
 
-        def solve() -> None:
-            nonlocal status
-            problem = self.problem.narrowed(each.constraint for each in statements)
-            result = Job(problem.with_idle(range(len(problem.variables))), self.options, self.limits).solve()
-            status = result.status
-            self.count(result.stats)
-            if result.stats.stopped_by:
-                raise Stopped(result.stats.stopped_by)
+        def by_search() -> Status:
+            return self.solve(statements, self.work)
 
-        self.attempt(solve, share_of_time)
+        def by_counting() -> Status:
+            is_refuted = self.shortage().refute([each.constraint for each in spread(statements)]) is not None
+            self.is_shortage |= is_refuted
+            return Status.UNSATISFIABLE if is_refuted else Status.UNKNOWN
+
+        def decide() -> None:
+            nonlocal status
+            ways = [by_counting, by_search] if self.is_shortage else [by_search, by_counting]
+            for way in ways if is_bounded else [*ways, lambda: self.solve(statements, None)]:
+                if (status := way()) != Status.UNKNOWN:
+                    break
+
+        self.attempt(decide, share_of_time)
         return status
 
     def core(self, statements: list[Statement]) -> list[Statement]:
@@ -111,6 +151,10 @@ class Explainer:
 
         def search() -> None:
             nonlocal core
+            places = self.shortage().core([each.constraint for each in statements])
+            if places is not None and (len(places) < len(statements) or self.is_shortage):
+                core, self.is_shortage = [statements[place] for place in places], True
+                return
             failures = CORE_FAILURES + 4 * self.spent.failures
             search = CoreSearch(self.problem, [each.constraint for each in statements], self.limits, failures)
             try:
@@ -140,8 +184,9 @@ class Explainer:
         second = self.needed(kept + first, True, second)
         return self.needed(kept + second, bool(second), first) + second
 
-    def explain(self, statements: list[Statement]) -> Explanation | None:
-        status = self.status(statements, 1)
+    def explain(self, statements: list[Statement], by_name: bool = False) -> Explanation | None:
+        self.work += ITEM_WORK * (len(self.problem.variables) + len(statements))
+        status = self.status(statements, 1, is_bounded=False)
         statements = list(unwrapped(statements))
         if status == Status.FEASIBLE:
             return None
@@ -149,10 +194,41 @@ class Explainer:
             raise KeyboardInterrupt
         if status == Status.UNKNOWN:
             raise TimeoutError(f"stopped by the {self.stopped_by} before knowing whether there is a solution")
+        self.work = max(self.work, 2 * self.spent.work)
+        if by_name:
+            given = [each for each in statements if each.name is None]
+            if rules := self.conflicting_rules(statements, given):
+                return Explanation(tuple(rules), not self.has_doubts)
+            statements = given
         if len(statements) > FEW_STATEMENTS:
-            statements = self.core(statements)
+            count, statements = len(statements), self.core(statements)
+            if self.is_shortage and len(statements) < count and self.needs_each(statements):
+                return Explanation(tuple(statements), True)
+        return Explanation(tuple(self.shrunk(statements)), not self.has_doubts)
+
+    def conflicting_rules(self, statements: list[Statement], given: list[Statement]) -> list[Statement]:
+        """There are none if what is given conflicts by itself."""
+        named: dict[str | None, list[Statement]] = {}
+        for each in statements:
+            named.setdefault(each.name, []).append(each)
+        names = {each.name for each in self.core(statements)} if len(named) > FEW_STATEMENTS else named
+        rules: list[Statement] = [Rule.of(own) for name, own in named.items() if name is not None and name in names]
+        problem, self.problem = self.problem, self.problem.narrowed(each.constraint for each in given)
+        try:
+            return rules and self.shrunk(rules)
+        finally:
+            self.problem = problem
+
+    def needs_each(self, statements: list[Statement]) -> bool:
+        """The constraints of a ray mostly are minimal, and QuickXplain would take twice the solves to show it."""
+        self.is_shortage = False
+        subsets = (statements[:place] + statements[place + 1 :] for place in range(len(statements)))
+        return all(not self.stopped_by and self.status(each, 0.25) == Status.FEASIBLE for each in subsets)
+
+    def shrunk(self, statements: list[Statement]) -> list[Statement]:
         self.has_doubts = True
         while self.has_doubts and not self.stopped_by:
             self.has_doubts = False
             statements = self.needed([], bool(self.problem.constraints), statements)
-        return Explanation(tuple(statements), not self.has_doubts)
+            self.work *= 4
+        return statements

@@ -35,6 +35,9 @@ class JobHooks:
     def __init__(self, job: Any) -> None:
         """`job` is the `Job` that is being made."""
 
+    def before_improving(self) -> None:
+        """The job is one that looks for the best solution."""
+
     def running(self) -> AbstractContextManager[object]:
         """A context around all the runs of the job."""
         return nullcontext()

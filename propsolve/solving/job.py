@@ -54,7 +54,8 @@ class Job:
         self.engine: Engine | Counting | None = None
         self.earlier = Stats()
         self.found = 0
-        self.complete = False
+        # A propagation that leaves domains is complete without a solution, and proves nothing.
+        self.complete = self.has_domains = False
         self.stopped_by: str | None = None
         # The bound that goes with an optimal result. It is another's objective for a later point of a front.
         self.optimal_bound: int | None = None
@@ -105,6 +106,7 @@ class Job:
             options,
             node_limit=None if options.node_limit is None else options.node_limit - spent.nodes,
             failure_limit=None if options.failure_limit is None else options.failure_limit - spent.failures,
+            work_limit=None if options.work_limit is None else options.work_limit - spent.work,
             hints=options.hints if incumbent is None else {},
         )
         problem = evolve(problem, incumbent=incumbent or ())
@@ -156,7 +158,7 @@ class Job:
     # Streams
 
     def refuse_early_ends(self, task: str) -> None:
-        for name in ("gap", "stall_limit"):
+        for name in ("gap", "absolute_gap", "stall_limit"):
             if getattr(self.options, name) is not None:
                 raise ModelError(f"{name} ends the search for one best solution early, so {task} cannot take it")
 
@@ -248,6 +250,7 @@ class Job:
     # Calls
 
     def improvements(self) -> Stream:
+        self.hooks.before_improving()
         return self.deliver(self.improving(), is_single=not self.problem.goals)
 
     def solve(self, on_solution: Callable[[Values], bool | None] | None = None) -> Result:
@@ -294,7 +297,7 @@ class Job:
         objective = scores[0] if scores else penalty
         penalties = {name: goal.amount(goal.value_in(values)) for name, goal in problem.penalties}
         details = tuple(scores), penalty, violated, bound, penalties, self.scoreboard.history()
-        return Result(problem.variables, values, status, objective, self.stats(), *details, problem.intervals)
+        return Result(problem.variables, values, status, objective, self.stats(), *details, declared=problem.declared)
 
     def count(self) -> None:
         most = self.options.solution_limit
@@ -323,4 +326,5 @@ class Job:
             raise TimeoutError(f"propagation was stopped by the {self.stopped_by} before its fixpoint")
         if domains is None:
             return None
+        self.has_domains = True
         return Domains(self.problem.variables, domains, self.hooks.reasons())

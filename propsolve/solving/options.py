@@ -17,12 +17,15 @@ from propsolve.errors import ModelError, chosen, naming, nearest
 from propsolve.expressions.base import Expression, Operand, Variable, as_conditions, as_flag, as_integer
 from propsolve.expressions.walk import check_owned
 from propsolve.levels.names import CONSISTENCIES
+from propsolve.problem.saved_plans import PlanReader, is_saved_plan
 from propsolve.problem.solution import Solution
+from propsolve.problem.state import ModelState
 from propsolve.search.plans import LNS, Branching, Search, as_plan, at_least, is_d_way, traversal_of
 from propsolve.search.request import Request
 from propsolve.solving.hints import hinted_values
 from propsolve.support.containers import Symbolic, is_pandas
-from propsolve.support.scalars import is_endless, is_infinite
+from propsolve.support.scalars import is_decimal, is_endless, is_infinite
+from propsolve.support.timeline import counted
 
 # A name, or a function that wraps a list of constraints.
 Consistency: TypeAlias = str | Callable[..., Any] | None
@@ -47,12 +50,14 @@ class RootKeywords(TypedDict, total=False):
 
 
 class Keywords(RootKeywords, total=False):
-    """What every call that searches takes. docs/search.md describes them."""
+    """What every call that searches takes. `Model.solve` describes them."""
 
     node_limit: int | None
     failure_limit: int | None
     solution_limit: int | None
+    work_limit: int | None
     gap: float | None
+    absolute_gap: float | None
     stall_limit: float | None
     log: Any
     stop: Any
@@ -73,6 +78,7 @@ class Options(Request):
     time_limit: float | None = None
     solution_limit: int | None = None
     gap: float | None = None
+    absolute_gap: Any = None
     stall_limit: float | None = None
     log: Any = None
     stop: Any = None
@@ -123,7 +129,7 @@ def assumed(assumptions: Any) -> tuple[Expression, ...]:
     return as_conditions(assumptions)
 
 
-LIMITS = ("time_limit", "node_limit", "failure_limit", "solution_limit", "stall_limit")
+LIMITS = ("time_limit", "node_limit", "failure_limit", "solution_limit", "work_limit", "stall_limit")
 # What other solvers call them.
 FOREIGN_NAMES = {
     **dict.fromkeys(("timeout", "max_time", "max_time_in_seconds", "seconds"), "time_limit"),
@@ -131,6 +137,8 @@ FOREIGN_NAMES = {
     "verbose": "progress",
     "log_search_progress": "log",
     **dict.fromkeys(("relative_gap_limit", "mip_gap", "mip_rel_gap"), "gap"),
+    **dict.fromkeys(("absolute_gap_limit", "mip_abs_gap"), "absolute_gap"),
+    "max_deterministic_time": "work_limit",
     **dict.fromkeys(("limit", "max_solutions"), "solution_limit"),
     "level": "consistency",
 }
@@ -168,7 +176,7 @@ def checked_log(log: Any) -> Any:
 def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) -> Options:
     check_names(keywords, Keywords.__annotations__)
     given = {name: value for name, value in keywords.items() if value is not None}
-    for name in (*LIMITS, "workers", "gap"):
+    for name in (*LIMITS, "workers", "gap", "absolute_gap"):
         if isinstance(given.get(name), bool):
             raise TypeError(f"{name} is a number, not {given[name]}: write one, or leave it out")
     for name in LIMITS:
@@ -184,8 +192,16 @@ def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) 
             raise ModelError(f"{name} is a number of seconds, 0 or more, not {seconds!r}")
     if not is_amount(gap := given.get("gap", 0)):
         raise ModelError(f"gap is a fraction of the objective, 0 or more, such as 0.01 for 1%, not {gap!r}")
+    if not (is_amount(gap := given.get("absolute_gap", 0)) or (is_decimal(gap) and gap >= 0)):
+        raise ModelError(f"absolute_gap is an amount of the objective, 0 or more, not {gap!r}")
     given["log"] = checked_log(given.get("log", False))
-    for name, least in (("node_limit", 0), ("failure_limit", 1), ("solution_limit", 1), ("workers", 1)):
+    for name, least in {
+        "node_limit": 0,
+        "work_limit": 0,
+        "failure_limit": 1,
+        "solution_limit": 1,
+        "workers": 1,
+    }.items():
         if name in given:
             given[name] = at_least(least, given[name], name)
     for name, method, example in (("stop", "is_set", "threading.Event"), ("executor", "submit", "ProcessPoolExecutor")):
@@ -218,3 +234,15 @@ def checked_options(variables: Sequence[Variable], keywords: Mapping[str, Any]) 
         raise ModelError("d_way and backjumping are searches of their own: leave out learn, lns, workers and executor")
     check_owned(variables, options.expressions())
     return options
+
+
+def call_options(state: ModelState, keywords: Mapping[str, Any]) -> Options:
+    """Hints may be a saved plan, or have dates. Without any, a call starts from the plan that its model keeps."""
+    if (hints := keywords.get("hints")) is None:
+        return evolve(checked_options(state.variables, keywords), hints=state.start)
+    if is_saved_plan(hints):
+        with naming("hints"):
+            values = PlanReader(hints, state.variables, state.declared()).values
+        hints = {node: value for node, value in values.items() if type(node) is Variable}
+        return evolve(checked_options(state.variables, {**keywords, "hints": None}), hints=hints)
+    return checked_options(state.variables, {**keywords, "hints": counted(hints, state.timeline)})

@@ -11,7 +11,7 @@ from attrs import field, frozen
 from propsolve.errors import ModelError
 from propsolve.expressions.base import Expression
 from propsolve.expressions.decimals import Number
-from propsolve.expressions.intervals import Interval, as_intervals
+from propsolve.expressions.intervals import as_intervals
 from propsolve.problem.solution import Solution
 from propsolve.solving.profile import Profile
 from propsolve.support.containers import is_pandas
@@ -131,7 +131,6 @@ class Result(Solution):
     bound: Any = None
     penalties: Mapping[str | None, Any] = field(factory=dict)
     _history: History = field(factory=History)
-    _intervals: tuple[Interval, ...] = ()
 
     @property
     def gap(self) -> float | None:
@@ -141,19 +140,18 @@ class Result(Solution):
     def __bool__(self) -> bool:
         return self._values is not None
 
-    def __getitem__(self, key: Any) -> Any:
+    def _require_values(self) -> None:
         if not self:
             raise ModelError(f"there is no solution to read: the status is {self.status.value!r}")
-        return super().__getitem__(key)
 
     def tasks(self, intervals: Any = None) -> list[dict[str, Any]]:
         """A row for each task that is present, with its name, start, duration and end: as `pd.DataFrame` takes them.
 
-        By default they are the model's intervals that have names, or all if none has. In a dict, the keys are the
-        names.
+        By default they are the model's intervals that have names, or all if none has. A dict's keys serve as names.
         """
         if intervals is None:
-            intervals = [each for each in self._intervals if not each.name.startswith("_task")] or self._intervals
+            known = self._declared.intervals
+            intervals = [each for each in known if not each.name.startswith("_task")] or known
         is_keyed = isinstance(intervals, Mapping) or is_pandas(intervals, "Series")
         groups = intervals.items() if is_keyed else [(None, intervals)]
         found = [

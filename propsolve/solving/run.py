@@ -100,6 +100,8 @@ class Run:
         self.options = options
         self.hooks = hooks
         self.clock, strongest = Clock(limits), options.consistency in STRONGEST
+        if options.work_limit is not None:
+            self.clock.allow(min(options.work_limit, END))
         self.translator = (
             hooks.begin_run(problem, self.clock, strongest) if hooks else Translator(self.clock, strongest)
         )

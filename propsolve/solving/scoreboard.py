@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from propcore.constants import END
 from propcore.limits import Limits, Stopped
 from propsolve.constraints.scheduling import is_on_tasks
 from propsolve.expressions.decimals import Number
@@ -18,6 +19,7 @@ from propsolve.search.scheduler import NEVER_DUE, NOT_DEFAULT
 from propsolve.solving.options import Options, is_logger
 from propsolve.solving.results import History, MethodStats, relative_gap
 from propsolve.solving.run import Values
+from propsolve.support.scalars import exact
 
 GAP = "gap"
 # A bound can rise thousands of times, so the log has at most one line for that in so many seconds.
@@ -44,8 +46,8 @@ def write_line(log: Any, line: str) -> None:
 class Scoreboard:
     """Follows one goal at a time, by rank. `bounds` has what is proved of each, given those before it.
 
-    `points` has the seconds and the value of some of each goal's bounds, for a report. For a schedule, `values` has
-    those of the first goal's solutions too.
+    `points` has the seconds and the value of some of each goal's bounds, for a report. If it `keeps_values`,
+    `values` has those of each goal's solutions too.
     """
 
     def __init__(self, problem: Problem, options: Options, limits: Limits) -> None:
@@ -58,9 +60,10 @@ class Scoreboard:
         self.trusts_bounds = True
         self.bounds: list[int | None] = [None] * len(self.goals)
         self.points: list[list[tuple[float, int]]] = [[] for _ in self.goals]
-        self.values: list[tuple[float, int]] = []
-        # Only a Gantt chart shows them, and in a large model each takes long to compute.
-        self.keeps_values = bool(self.goals and (problem.intervals or any(map(is_on_tasks, problem.constraints))))
+        self.values: list[list[tuple[float, int]]] = [[] for _ in self.goals]
+        # Only a chart shows them, and in a large model each takes long to compute.
+        is_drawn = options.report is not None or problem.declared.intervals
+        self.keeps_values = bool(self.goals and (is_drawn or any(map(is_on_tasks, problem.constraints))))
         self.title = "penalty" if problem.soft else "objective"
         self.rank = 0
         self.best: Values | None = None
@@ -94,13 +97,13 @@ class Scoreboard:
         return value, bound, relative_gap(value, bound)
 
     def history(self) -> History:
-        if not self.values:
+        if not (self.values and self.values[0]):
             return History()
-        amount, best = self.goals[0].unit.amount, self.values[-1][1]
+        amount, best = self.goals[0].unit.amount, self.values[0][-1][1]
         bounds = [
             (at, max(bound, best) if self.goals[0].maximize else min(bound, best)) for at, bound in self.points[0]
         ]
-        return History(self.title, *([(at, amount(value)) for at, value in each] for each in (self.values, bounds)))
+        return History(self.title, *([(at, amount(value)) for at, value in each] for each in (self.values[0], bounds)))
 
     def add_point(self, points: list[tuple[float, int]], value: int | None) -> None:
         if value is not None:
@@ -113,6 +116,7 @@ class Scoreboard:
     def begin(self, rank: int, best: Values | None) -> None:
         self.rank, self.best = rank, best
         self.bounds[rank:] = [None] * (len(self.goals) - rank)
+        self.add_point(self.values[rank], self.value() if self.keeps_values else None)
         self.put_off_stall()
 
     def put_off_stall(self) -> None:
@@ -121,8 +125,8 @@ class Scoreboard:
 
     def on_solution(self, values: Values, method: str) -> None:
         self.best = values
-        if self.keeps_values and self.rank == 0:
-            self.add_point(self.values, self.value())
+        if self.keeps_values:
+            self.add_point(self.values[self.rank], self.value())
         self.put_off_stall()
         self.log(method)
 
@@ -145,9 +149,12 @@ class Scoreboard:
 
     def stop_if_close(self) -> None:
         """With no gap at all, the search is about to end with its proof."""
-        if self.options.gap is not None and 0 < (self.standing()[2] or 0) <= self.options.gap:
-            self.log_last("bound")
-            raise GapReached
+        part, amount = self.options.gap, self.options.absolute_gap
+        if part is not None or amount is not None:
+            value, bound, gap = self.standing()
+            if gap and (gap <= (part or 0) or abs(exact(value) - exact(bound)) <= exact(min(amount or 0, END))):
+                self.log_last("bound")
+                raise GapReached
 
     # The log
 

@@ -14,7 +14,7 @@ Parameter = inspect.Parameter
 
 NEVER_RUNS = (
     "{} is called and never awaited or iterated, so an async function or a generator would not run: write a plain "
-    "function. To reach an event loop from it, call asyncio.run_coroutine_threadsafe, and solve in asyncio.to_thread"
+    "function. For an async on_solution, write await m.solve_async(on_solution=...)"
 )
 
 

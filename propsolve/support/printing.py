@@ -10,6 +10,8 @@ from typing import NamedTuple
 WIDEST_CELL = 56
 MAX_LINES = 20
 MAX_ITEMS = 100
+# Python does not count these as printable, but they are ordinary parts of names.
+SPACES_AND_JOINERS = "\xa0\xad\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200E)))
 
 
 class Grid(NamedTuple):
@@ -62,11 +64,18 @@ def escaped(text: str) -> str:
 
 def one_line(text: str) -> str:
     """With line breaks and a terminal's control codes spelt out."""
-    return text if text.isprintable() else "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
+    if text.isprintable():
+        return text
+    return "".join(each if each.isprintable() or each in SPACES_AND_JOINERS else repr(each)[1:-1] for each in text)
 
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 3]}..."
+
+
+def abridged(name: str, most: int) -> str:
+    """Without its middle: names tend to differ at their ends."""
+    return name if len(name) <= most else f"{name[: (most - 1) // 2]}\N{HORIZONTAL ELLIPSIS}{name[-(most // 2) :]}"
 
 
 def listed(values: Sequence[int]) -> str:

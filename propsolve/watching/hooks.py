@@ -27,15 +27,24 @@ class WatchingHooks(JobHooks):
         options = job.options
         self.progress = Progress(job.limits, job.headline, options.progress)
         self.report: Report | None = None
-        if options.is_watched:
+        self.replays = False
+        if options.report is not None:
             from propsolve.watching.report import Report
-            from propsolve.watching.watcher import Watcher
 
-            self.report = None if options.report is None else Report(options.report, job.limits)
-            monitors = [*as_monitors(options.monitor), *([self.report.recorder] if self.report else ())]
-            self.run_hooks = Watcher(job.problem, monitors, bool(options.profile or self.report))
+            self.report = Report(options.report, job)
+
+    def before_improving(self) -> None:
+        """Watching would change the default search, and slow it. So a report takes its steps from a run of its own."""
+        options = self.job.options
+        self.replays = bool(self.report and options.is_default and not (options.monitor or options.profile))
 
     def running(self) -> Progress:
+        options = self.job.options
+        if options.is_watched and not self.replays:
+            from propsolve.watching.watcher import Watcher
+
+            monitors = [*as_monitors(options.monitor), *([self.report.recorder] if self.report else ())]
+            self.run_hooks = Watcher(self.job.problem, monitors, bool(options.profile or self.report))
         self.progress.prefix = self.job.label
         return self.progress
 
@@ -43,11 +52,13 @@ class WatchingHooks(JobHooks):
         self.progress.clear()
 
     def finish(self) -> Profile | None:
+        if self.report and self.replays:
+            return self.report.replay()
         return self.run_hooks.finish() if self.run_hooks else None
 
     def save_report(self) -> None:
-        if self.report and self.run_hooks and self.run_hooks.has_run:
-            self.report.save(self.run_hooks, self.job.stats(), self.job.scoreboard)
+        if self.report and (self.report.replayed or (self.run_hooks and self.run_hooks.has_run)):
+            self.report.save(self.run_hooks)
 
     def reasons(self) -> Reasons:
         from propsolve.watching.why import Reasons

@@ -199,7 +199,7 @@ def test_the_command_gives_the_bound_in_each_form(tmp_path):
     done = python("-m", "propsolve", "solve", path, "--gap", "95%", "--log", "--report", tmp_path / "page.html")
     assert re.search(r"^c bound \d+, gap \d+\.\d\d%\n", done.stdout, re.M) and "c stopped by the gap" in done.stdout
     assert all(map(LINE.match, done.stderr.splitlines())) and done.stderr
-    assert re.search(r'"bound \d+, gap', (tmp_path / "page.html").read_text("utf-8"))
+    assert re.search(r'"headline":"objective [^"]* bound \d+, gap', (tmp_path / "page.html").read_text("utf-8"))
     answer = json.loads(python("-m", "propsolve", "solve", path, "--stall-limit", "0", "--json").stdout)
     assert answer["gap"] == (answer["objective"] - answer["bound"]) / answer["objective"] > 0
 

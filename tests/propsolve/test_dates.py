@@ -42,7 +42,7 @@ def test_times_go_in_and_come_out(form):
     assert result.objective == 5 and result[second] == (MONDAY + 13 * HOUR, 2 * HOUR, MONDAY + 15 * HOUR)
     frame = pd.DataFrame(result.tasks())
     assert list(frame) == ["name", "start", "duration", "end"] and frame["start"].dt.hour.tolist() == [5, 13]
-    assert result.tasks({"x": [first]})[0]["name"] == "x" and "Mon 04 06:00" in m.gantt(result).svg
+    assert result.tasks({"x": [first]})[0]["name"] == "x" and "04 Jan 06:00" in m.gantt(result).svg
     assert m.solve(hints={first: result[first], second: result[second]}, solution_limit=1).objective == 5
 
 

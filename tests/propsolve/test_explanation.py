@@ -10,6 +10,7 @@ import pytest
 
 import propsolve as ps
 from propsolve.expressions.evaluation import evaluate
+from propsolve.search.tuning import tuned
 
 
 def random_constraint(rng, xs):
@@ -144,3 +145,51 @@ def test_removing_what_is_not_there_changes_nothing():
         with pytest.raises((ps.ModelError, TypeError), match=words):
             m.remove("positive", target)
     assert m.count() == 3
+
+
+def understaffed(people=20, shifts=9):
+    """A shift more than the people can work: only counting shows it."""
+    m = ps.Model()
+    x = m.bool_vars((people, shifts), name="x")
+    m.add(x.sum(axis=0) >= 9, name="cover")
+    m.add(x.sum(axis=1) <= 4, name="contracts")
+    m.add((~x[:, shift] | ~x[:, shift + 1] | ~x[:, shift + 2] for shift in range(shifts - 2)), name="rest")
+    m.add(x[0, 0] == 0, name="holiday")
+    return m
+
+
+def test_a_shortage_is_explained_by_the_relaxation(monkeypatch):
+    monkeypatch.setattr("propsolve.solving.explanation.FIRST_WORK", 2 * 10**6)
+    monkeypatch.setattr("propsolve.solving.explanation.ITEM_WORK", 0)
+    with tuned(off=frozenset(["relaxation"])):
+        found, rules = understaffed().explain(time_limit=60), understaffed().explain(by="name", time_limit=60)
+    assert (len(found), found.names, found.minimal) == (29, ("cover", "contracts"), True)
+    assert ([each.name for each in rules], rules.minimal, len(rules.constraints)) == (["cover", "contracts"], True, 29)
+    assert "These 2 rules cannot hold together" in str(rules) and "cover: 9 constraints" in str(rules)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_conflict_by_name_is_minimal_among_the_names(seed):
+    rng, m = random.Random(seed), ps.Model()
+    xs = m.int_vars(4, 0, 3)
+    names = [None, *map(str, range(rng.choice([4, 60])))]
+    stated = [
+        (rng.choice(names), xs[i] + rng.randint(-2, 1) <= xs[j])
+        for i, j in (rng.sample(range(4), 2) for _ in range(len(names) + 9))
+    ]
+    for name, constraint in stated:
+        m.add(constraint, name=name)
+    blank = m.copy()
+    blank.remove(blank.constraints)
+
+    def holds(kept):
+        return bool(blank.solve(assumptions=[each for name, each in stated if name is None or name in kept]))
+
+    found = m.explain(by="name")
+    assert (found is None) == holds(names)
+    if found is not None:
+        assert (
+            found.minimal and not holds(found.names) and all(holds(set(found.names) - {each}) for each in found.names)
+        )
+        m.remove(found)
+        assert not set(found.names).intersection(getattr(m.explain(by="name"), "names", ()))

@@ -58,6 +58,7 @@ SET_OPERAND = h.values([1, 2]).never(
         for name, given in {"text": "12", "empty_text": "", "single": 1}.items()
     }
 )
+PLAN = BASE.solve()
 VAN = ps.Vehicle(capacity=5, name="van")
 UNIVERSE = h.values([1, 2])
 INTERVALS = [interval_of(X, 1), interval_of(Y, 1, N > 0), interval_of(Z, 1, N < 2)]
@@ -398,6 +399,7 @@ CALLS = {
         **dict.fromkeys(("demands", "pickups"), by_stop([0, 1, 2])),
         "windows": by_stop([(0, 9), (0, 2), (1, 2)]),
         "pairs": h.fixed({(1, 2): 1}).also(series=lambda: pd.Series({(1, 2): 1})),
+        "coordinates": h.fixed([(0, 0), (1, 2), (3, 1)]).never(short=(lambda: [(0, 0)], "no \\(x, y\\)")),
         "allowed": h.fixed({1: [0]}).also(itself=lambda: {1: VAN}, name=lambda: {1: "van"}),
         "name": h.label(),
     },
@@ -435,7 +437,19 @@ CALLS = {
         .without("dict", "mapping")
         .also(set=lambda: {"fc"}, text=lambda: "fc", keys=lambda: {"fc": 1})
     },
+    "Model.keep": {
+        "plan": h.fixed(PLAN).also(saved=PLAN.to_dict).never(dict=(lambda: {X: 1}, "to_dict")),
+        "over": h.fixed([X, Y]).also(dict=lambda: {"a": X, "b": Y}, array=lambda: ps.Array([X, Y])),
+        "weight": h.fixed(2).also(numpy=lambda: np.int64(2)).never(zero=(lambda: 0, "1 or more")),
+        "name": h.label(),
+    },
+    "Model.diverse_solutions": {
+        "count": h.limit(2).without("none", "infinity"),
+        "over": h.fixed([X, Y]).also(array=lambda: ps.Array([X, Y])),
+        "within": h.fixed(0.5).never(text=(lambda: "5%", "such as 0.05")),
+    },
     "Model.explain": {
+        "by": h.choice("name"),
         "time_limit": h.fixed(60).never(text=(lambda: "60", "seconds")),
         "assumptions": h.terms([X < Y, Y < X]).without("weighted"),
         "consistency": h.choice("model"),
@@ -448,6 +462,8 @@ CALLS = {
             "stall_limit": h.fixed(60).also(float=lambda: np.float64(60)).never(text=(lambda: "60", "seconds")),
             "gap": h.fixed(0).also(float=lambda: np.float64(0)).never(text=(lambda: "1%", "such as 0.01")),
             "log": h.fixed(None).also(off=lambda: False).never(text=(lambda: "out.log", "stream")),
+            "absolute_gap": h.fixed(0).also(float=lambda: np.float64(0)).never(text=(lambda: "1", "an amount")),
+            "work_limit": h.limit(10**9),
             "node_limit": h.limit(100),
             "failure_limit": h.limit(100),
             "solution_limit": h.limit(2),
@@ -513,6 +529,8 @@ WITHOUT_HABITS += [
     "Interval",
     "Labelled",
     "Model.gantt",
+    "Model.relax",
+    "Model.solve_async",
     "Placement",
 ]
 WITHOUT_HABITS += """Diagram Model.compile Model.structure Structure adaptive_consistency ij_consistency minimal_network

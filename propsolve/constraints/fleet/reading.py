@@ -5,6 +5,8 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -53,6 +55,11 @@ def plain(label: Any) -> Any:
     return int(label) if is_whole(label) else label
 
 
+def is_point(given: Any) -> bool:
+    is_pair = isinstance(given, tuple) and len(given) == 2
+    return is_pair and all(isinstance(each, Real | Decimal) and abs(float(each)) < 1e100 for each in given)
+
+
 class RegionReader:
     """`places` are the labels of the stops and then of the depots. One more row stands for the end of an open tour."""
 
@@ -95,6 +102,23 @@ class RegionReader:
             stops.append(Stop(demands[place], changes[place], *details, *partners.get(place, ())))
         kinds = [self.kind(each, distance, travel, services, windows, (first, horizon)) for each in self.timed]
         return Region(stops, kinds, len(self.places) + 1, horizon)
+
+    def points(self) -> list[tuple[float, float]] | None:
+        """Where each place lies on a map. Places that are pairs of numbers are their own coordinates."""
+        if (given := self.data["coordinates"]) is None:
+            return self.places if all(map(is_point, self.places)) else None  # type: ignore[return-value]
+        if is_pandas(given, "DataFrame"):
+            given = dict(zip(given.index, given.to_numpy().tolist(), strict=True))
+        points = []
+        for place in self.places:
+            try:
+                point = tuple(given(place) if callable(given) else given[place])
+            except (LookupError, TypeError):
+                point = ()
+            if not is_point(point):
+                raise ModelError(f"coordinates has no (x, y) for the place {place!r}: give one for each, depots too")
+            points.append((float(point[0]), float(point[1])))
+        return points
 
     def check_times(self) -> None:
         data = self.data

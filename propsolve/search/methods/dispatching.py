@@ -25,7 +25,7 @@ MAX_WIDTH = 512
 
 
 class Dispatching(ScheduleMethod):
-    """It tries each rule once."""
+    """It tries each rule once, after it has repaired any plan that is hinted."""
 
     def prepare(self) -> None:
         self.rules = [*RULES, *(COST_RULES if self.planner.project.goal < 0 else ())]
@@ -33,6 +33,9 @@ class Dispatching(ScheduleMethod):
 
     def search(self, work: int) -> Events:
         planner, until = self.planner, self.clock.work() + work
+        if not self.has_bound and self.state.has_hinted_plan:
+            planner.repair_hints()
+            yield from planner.propose()
         while self.rules and not self.state.is_over:
             rule = self.rules.pop(0)
             width = min(rule.width * (len(planner.project.resources) + 2), MAX_WIDTH)

@@ -41,7 +41,8 @@ class RowSearch(Specialist):
         with without_collection():
             split, rows = self.read_rows(climber.cells, climber.landscape.cost)
             self.negotiation = Negotiation(split, rows, climber.best, Random(self.rng.getrandbits(31)))
-        climber.landscape.load(climber.cells.graph, climber.proposals.news() or climber.landscape.lowest)
+        hinted = list(map(max, self.state.hinted_values(-END), climber.landscape.lowest))
+        climber.landscape.load(climber.cells.graph, climber.proposals.news() or hinted)
         self.negotiation.take_up()
         return climber
 
@@ -76,6 +77,7 @@ class RowSearch(Specialist):
         if climber.best.cost == END and (values := climber.proposals.news()):
             climber.landscape.load(climber.cells.graph, values)
             negotiation.take_up()
+        yield from self.propose() if self.state.incumbent is None else ()
         sweeps = tuning.first_sweeps * tuning.sweep_growth ** min(self.rounds - 1, 20) if self.rounds else 2
         negotiation.begin(int(sweeps), *tuning.leeways)
         while negotiation.sweep < negotiation.sweeps and not self.state.is_over:

@@ -52,9 +52,9 @@ class Climber:
         if cost >= min(self.offered, state.incumbent.cost if state.incumbent else END):
             return
         self.offered, values = cost, self.landscape.completed(self.best.values())
-        state.clock.spend(100 * len(values))
         if in_store:
             free = self.landscape.free
             yield from self.proposals.in_store((state.problem.variables[each], values[each]) for each in free)
         elif found := Found(values, cost) if self.landscape.is_exact else self.proposals.as_solution(list(values)):
             yield from self.proposals.offer(found)
+        state.clock.spend(100 * len(values))  # last, since this may be after a stop

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Sequence
 
 from propcore.caching import cached_property
 from propcore.constants import END
@@ -47,6 +48,19 @@ class Planner:
             self.plan.follow(self.reading.extended(values))
         if self.plan.best.cost == END:
             self.dispatcher.run(64, 0, False, False, 0)
+
+    def repair_hints(self) -> None:
+        """Make a plan of the hints: as they are if that is valid, or else with other modes or in another order."""
+        dispatcher, values = self.dispatcher, self.reading.extended(self.state.hinted_values(END))
+        self.plan.follow(values)
+        for frozen_first in (False, True):
+            if self.plan.best.violation or (not frozen_first and self.has_moved(values)):
+                self.plan.follow(values)
+                dispatcher.repair(frozen_first)
+
+    def has_moved(self, values: Sequence[int]) -> bool:
+        pairs = zip(self.state.problem.variables, self.plan.solution(), values, strict=False)
+        return any(new != old for x, new, old in pairs if x in self.reading.activities.by_start)
 
     def bound(self) -> int:
         """The search's, as a cost of plans."""

@@ -45,8 +45,8 @@ def member_options(options: Options, number: int, count: int, optimises: bool) -
 
     Otherwise they choose variables in different ways, and every other one uses any neighbourhoods that were asked for.
     """
-    nodes, failures = (None if each is None else each // count for each in (options.node_limit, options.failure_limit))
-    options = evolve(options, node_limit=nodes, failure_limit=failures, member=number)
+    limits = {name: getattr(options, name) for name in ("node_limit", "failure_limit", "work_limit")}
+    options = evolve(options, member=number, **{name: each and each // count for name, each in limits.items()})
     if number == 0:
         return options
     options = evolve(options, search=(), seed=(options.seed or 0) + number)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import threading
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 from propcore.constants import END
@@ -22,6 +23,7 @@ from propsolve.solving.run import Run
 MAX_VALUES = 1 << 18
 # A slice lasts at least this many times as long as it took to reach its start.
 MIN_RETURN = 4
+MAX_STRIDE_SECONDS = 0.001
 
 
 class Slice(NamedTuple):
@@ -45,15 +47,24 @@ class Slice(NamedTuple):
 class Site:
     """A translated problem at its root fixpoint, kept from one slice to the next."""
 
-    def __init__(self, token: bytes, parcel: bytes) -> None:
+    def __init__(self, token: bytes, parcel: bytes, limits: Limits | None = None) -> None:
         self.token = token
-        self.limits = Limits()
+        self.limits = limits or Limits()
+        self.is_wanted: Callable[[], bool] = bool
         self.run = Run(*unpack(parcel), self.limits)
         self.search: DepthFirst | None = None
         self.is_started = False
 
+    def run_slice(self, task: Slice, is_wanted: Callable[[], bool] = bool) -> Report:
+        """It ends early once its thread `is_wanted` elsewhere."""
+        report, before, self.is_wanted = Report(), self.run.stats(), is_wanted
+        with report.catching():
+            self.explore(task, report)
+        after = self.run.stats()
+        report.stats = Stats(**{name: getattr(after, name) - getattr(before, name) for name in COUNTERS})
+        return report
+
     def explore(self, task: Slice, report: Report) -> None:
-        self.limits.deadline = time.monotonic() + task.time_left
         if not self.is_started:
             self.is_started = True
             enumerates = task.solutions_left > 1 and not self.run.problem.goals
@@ -91,9 +102,11 @@ class Site:
             else:
                 self.run.pass_solutions(most)
             now = time.monotonic()
-            if (now >= until and not search.follows_hints()) or len(report.solutions) > room:
+            if (now >= until and not search.follows_hints()) or len(report.solutions) > room or self.is_wanted():
                 break
-            stride = min(2 * stride, 4096) if now - started < task.seconds / 16 else stride // 2 + 1
+            stride = (
+                min(2 * stride, 4096) if now - started < min(task.seconds / 16, MAX_STRIDE_SECONDS) else stride // 2 + 1
+            )
 
 
 # Executors may run slices in several threads of one process.
@@ -107,11 +120,8 @@ def run_slice(parcel: bytes, task: Slice) -> Report:
     with report.catching():
         if site is None or site.token != task.token:
             site = Site(task.token, parcel)
-        before = site.run.stats()
-        try:
-            site.explore(task, report)
-        finally:
-            after = site.run.stats()
-            report.stats = Stats(**{name: getattr(after, name) - getattr(before, name) for name in COUNTERS})
-        local.site = site
+        site.limits.deadline = time.monotonic() + task.time_left
+        report = site.run_slice(task)
+        if report.stopped_by is report.error is None:
+            local.site = site
     return report

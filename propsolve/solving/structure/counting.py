@@ -17,11 +17,9 @@ from attrs import evolve
 from propcore.constants import END
 from propcore.limits import Limits
 from propcore.structure.counting import Counter
-from propsolve.constraints.custom import Custom
-from propsolve.constraints.tables import Predicate
 from propsolve.errors import RangeError, SizeError
-from propsolve.expressions.base import Expression
 from propsolve.problem.snapshot import Problem
+from propsolve.problem.users_code import is_users_code
 from propsolve.solving.options import Options
 from propsolve.solving.projection import Projected
 from propsolve.solving.results import Stats, added
@@ -69,6 +67,8 @@ class Decomposition:
             if self.counter is None:
                 return False
             self.counter.node_limit, self.counter.failure_limit = limits_left(self.options, other)
+            if self.preparation and self.options.work_limit is not None:
+                self.preparation.store.clock.allow(min(self.options.work_limit - other.work, END))
             return self.counter.run(self.work() + work) is not None
         except (RangeError, SizeError):
             self.has_given_up = True
@@ -108,10 +108,6 @@ class Decomposition:
 def limits_left(options: Options, spent: Stats) -> tuple[int, int]:
     nodes = END if options.node_limit is None else min(options.node_limit - spent.nodes, END)
     return nodes, END if options.failure_limit is None else min(options.failure_limit - spent.failures, END)
-
-
-def is_users_code(node: Expression) -> bool:
-    return isinstance(node, Custom | Predicate) or not type(node).__module__.startswith("propsolve.")
 
 
 class Counting:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from propcore.constants import END
 from propsolve.expressions.arithmetic import Linear
 from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.evaluation import evaluate
@@ -74,7 +75,7 @@ class Chains:
     def values(self, solution: Sequence[int]) -> dict[int, int]:
         """By the positions of the new starts."""
         links = [link for own in self.links.values() for link in own]
-        return {link.start.position: evaluate(link.expression, solution) or 0 for link in links}
+        return {link.start.position: min(evaluate(link.expression, solution) or 0, END) for link in links}
 
 
 def is_same(first: Form, second: Form) -> bool:

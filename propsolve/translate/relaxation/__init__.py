@@ -20,5 +20,6 @@ def relaxation_of(propagators: Sequence[Propagator], clock: Clock) -> Relaxation
     for each in sorted(propagators, key=lambda each: isinstance(each, LATE)):
         if any(x.size > 1 for x in each.vars):
             relax(each, relaxation)
+            relaxation.sources += [(row, each.constraint) for row in relaxation.rows[len(relaxation.sources) :]]
     relaxation.rows = merge_cliques(relaxation)
     return relaxation

@@ -50,6 +50,8 @@ class Relaxation:
         self.columns: list[tuple[IntVar | None, int]] = []
         self.bounds: list[tuple[int, int]] = []
         self.rows: list[Row] = []
+        # The rows of the rules, each with the number of its constraint.
+        self.sources: list[tuple[Row, int]] = []
         self.entries = 0
         self.is_whole = True
         self.is_finished = False

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from propcore.limits import Limits
 from propcore.variable import IntVar
 from propsolve.constraints.custom import Event
 from propsolve.expressions.base import Variable
@@ -17,12 +17,10 @@ from propsolve.support import ranges
 from propsolve.support.printing import shortened
 from propsolve.support.ranges import Ranges
 from propsolve.watching.monitor import Change, Decision, Monitor
-from propsolve.watching.watcher import Watcher
 
 MAX_STEPS = 5000
 MAX_NODES = 2000
 MAX_VARIABLES = 300
-MAX_POINTS = 1000
 MAX_WAITING = 8
 # A variable with more values is shown as ranges, not value by value.
 MAX_CELLS = 64
@@ -53,22 +51,25 @@ class Recorder(Monitor):
 
     Integers of the model are recorded as text, since JavaScript would round those beyond 2**53.
 
-    Each return to the root starts a tree of its own in `nodes`.
+    Each return to the root starts a tree of its own in `nodes`. Beyond the cap on steps, each node still gets the step
+    of its decision and that of its outcome.
     """
 
-    def __init__(self, limits: Limits) -> None:
-        self.limits = limits
+    def __init__(self) -> None:
         self.steps: list[dict[str, Any]] = []
         self.nodes: list[dict[str, Any]] = []
-        self.points: list[tuple[float, list[int]]] = []
         self.causes: dict[tuple[str, int, str | None], tuple[int, Cause]] = {}
         self.capped: set[str] = set()
         self.last: Solution | None = None
         # For each node of the search, its place in `nodes`.
         self.places: dict[int, int] = {}
         self.is_root_spent = True
-        # Each variable as the last step showed it, and its size then.
-        self.shown: dict[int, tuple[IntVar, int]] = {}
+        # Each variable as the last step showed it, with its size or its ranges then.
+        self.shown: dict[int, tuple[IntVar, Any]] = {}
+
+    def is_set(self) -> bool:
+        """As a stop event: whether it records no more."""
+        return "nodes" in self.capped
 
     # The tree
 
@@ -96,11 +97,12 @@ class Recorder(Monitor):
         return self.causes.setdefault((cause.kind, id(cause.constraint), cause.level), (len(self.causes), cause))[0]
 
     def news(self, changed: int) -> dict[int, str]:
-        """Backtracking only adds values, so a domain of the same size as before is the same."""
-        found = {}
+        """Backtracking only adds values. So while each change is heard, a domain of the same size is the same."""
+        found, is_deaf = {}, "steps" in self.capped
         for x, variable in islice(self._running().translator.declared.items(), MAX_VARIABLES):
-            if self.shown.get(variable.position) != (x, x.size) or variable.position == changed:
-                self.shown[variable.position] = x, x.size
+            mark = x, x.ranges() if is_deaf else x.size
+            if self.shown.get(variable.position) != mark or variable.position == changed:
+                self.shown[variable.position] = mark
                 found[variable.position] = state_of(variable, x)
         return found
 
@@ -109,7 +111,7 @@ class Recorder(Monitor):
         if len(self.steps) == MAX_STEPS and "steps" not in self.capped:
             self.capped.add("steps")
             self._running().deafen(self, "on_change")
-        if "steps" not in self.capped:
+        if "nodes" not in self.capped and (kind != "change" or "steps" not in self.capped):
             queues = self._running().queues(MAX_WAITING + 1).values()
             self.steps.append(
                 {
@@ -156,10 +158,6 @@ class Recorder(Monitor):
             values = [int(solution[goal.expression]) for goal in goals[: len(names)]]
             parts = (f"{name} {goal.amount(value)}" for name, goal, value in zip(names, goals, values, strict=False))
             text += f" of {' and '.join(parts)}"
-            if len(self.points) == MAX_POINTS:
-                self.capped.add("points")
-                del self.points[1::2]
-            self.points.append((round(self.limits.elapsed(), 6), values))
         self.close_node("solution")
         self.add_step("solution", text)
         self.is_root_spent = True
@@ -170,18 +168,17 @@ class Recorder(Monitor):
         branches = sum(each["parent"] is not None for each in self.nodes)
         steps = [
             f"Capped: the first {len(self.steps):,} steps of the run." * ("steps" in self.capped),
+            f"From step {MAX_STEPS + 1:,} on, they are only decisions and their outcomes."
+            * (len(self.steps) > MAX_STEPS),
             f"Capped: the domains of the first {MAX_VARIABLES} of {variables:,} variables."
             * (variables > MAX_VARIABLES),
         ]
         return {
             "tree": f"Capped: the first {branches:,} of {stats.nodes:,} nodes." * ("nodes" in self.capped),
             "steps": " ".join(filter(None, steps)),
-            "objective": f"Capped: {len(self.points):,} of the solutions." * ("points" in self.capped),
         }
 
-    def data(self, watcher: Watcher, stats: Stats, rank: int) -> dict[str, Any]:
-        """The chart shows the goal of that `rank`."""
-        variables = watcher.problem.variables
+    def data(self, variables: Sequence[Variable], stats: Stats) -> dict[str, Any]:
         return {
             "variables": [
                 {"name": x.name, "cells": (cells := cells_of(x)) and list(map(str, cells))}
@@ -191,7 +188,5 @@ class Recorder(Monitor):
             "mostWaiting": MAX_WAITING,
             "steps": self.steps,
             "nodes": self.nodes,
-            "objective": [(seconds, str(values[rank])) for seconds, values in self.points],
-            "seconds": stats.seconds,
             "caps": self.caps(len(variables), stats),
         }

@@ -22,18 +22,26 @@ FLAGS = [
 PRELUDE = """
 const all = (selector) => [...document.querySelectorAll(selector)];
 const texts = (selector) => all(selector).map((each) => each.textContent);
+const box = (target) => target.getBoundingClientRect();
+const type = (id, value) => Object.assign(all(id)[0], {value}).dispatchEvent(new Event("input"));
 const click = (target) => target.dispatchEvent(new MouseEvent("click"));
 """
 # Chromium prints nothing of a page that holds a lone surrogate.
 CLEAR = "document.body.replaceChildren();"
 
 
-def ask(page, script):
-    """What the body of a function returns once the page has drawn itself."""
+def ask(page, script, width=None, is_dark=False, address=""):
+    """What the body of a function returns once the page has drawn itself, perhaps in a frame of that width."""
     probe = f"{{{PRELUDE} document.body.dataset.answer = JSON.stringify((() => {{ {script} }})()); {CLEAR}}}"
     copy = page.with_name("probed.html")
     copy.write_text(page.read_text("utf-8").replace("</body>", f"<script>{probe}</script></body>"), "utf-8")
-    command = [CHROMIUM, *FLAGS, f"--user-data-dir={page.with_name('browser')}", copy.as_uri()]
+    if width:  # a window cannot be as narrow as a phone
+        relay = "Object.assign(document.body.dataset, this.contentDocument.body.dataset); this.remove()"
+        (copy := page.with_name("frame.html")).write_text(
+            f'<iframe src="probed.html" {width=} onload="{relay}"></iframe>'
+        )
+    flags = ["--allow-file-access-from-files", *["--blink-settings=preferredColorScheme=0"] * is_dark]
+    command = [CHROMIUM, *FLAGS, *flags, f"--user-data-dir={page.with_name('browser')}", copy.as_uri() + address]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120)
     assert not re.findall(r".*CONSOLE.*", done.stderr)
     found = re.search(r'<body data-drawn="true" data-answer="([^"]*)"', done.stdout)

@@ -85,7 +85,7 @@ def test_the_profile_counts_backjumps_and_the_work_of_learned_clauses():
 
 def test_a_report_follows_both_searches_through_their_turns(tmp_path):
     with quick_turns():
-        stats = job_shop(9, 0).solve(report=tmp_path / "page.html").stats
+        stats = job_shop(9, 0).solve(report=tmp_path / "page.html", profile=True).stats
     data = data_in(tmp_path / "page.html")
     assert 0 < stats.learned < stats.failures
     assert sum(node["parent"] is not None for node in data["nodes"]) == min(stats.nodes, 2000) or data["caps"]["tree"]

@@ -1,10 +1,10 @@
-// The objective and its bound over time, and the profile.
+// The objective and its bound over time, the methods, and the profile.
 
 // Values are counts of the objective's unit.
 const amount = (value) => (data.denominator === "1" ? String(value) : String(Number(value) / Number(data.denominator)));
 
 function drawObjective(points, bounds) {
-  const [width, height, top, bottom] = [640, 200, 12, 176];
+  const [width, height, top, bottom] = [byId("objective").clientWidth, 200, 12, 176];
   // Differences are taken exactly: large values that are close would all round to one float.
   const values = points.map(([, value]) => BigInt(value));
   // The first bounds are often far off, and would flatten all else.
@@ -46,16 +46,23 @@ function drawProfile(id, rows, titles) {
   byId(id).replaceChildren(element("tr", {}, ...shown(headings)), ...rows.map((row) => element("tr", {}, ...shown(row.map(cell)))));
 }
 
+function drawMethods({ rows, idle }) {
+  const lines = rows.map((cells) => tableRow("td", cells));
+  lines.forEach((line, place) => line.firstChild.append(element("div", { class: "share", style: `width: ${rows[place][2]}` })));
+  byId("methods").append(tableRow("th", ["method", "seconds", "share", "solutions", "gain", "bounds"]), ...lines);
+  byId("idle").append(...idle.map((text) => element("span", {}, text)));
+}
+
+drawMethods(data.methods);
 const FIGURES = ["calls", "values removed", "failures", "seconds"];
 byId("goal").textContent = data.goal;
 byId("objective").append(data.objective.length ? drawObjective(data.objective, data.bounds) : remark("No solution with an objective."));
 drawProfile("levels", data.profile.levels, [null, "level", ...FIGURES]);
 drawProfile("constraints", data.profile.constraints, ["constraint", "level", ...FIGURES]);
 if (data.profile.learning) {
-  const row = (tag, cells) => element("tr", {}, ...cells.map((text) => element(tag, {}, text)));
   byId("learning-summary").append(data.profile.learning);
-  byId("backjumps").append(row("th", ["clause", "decisions taken back"]), ...data.profile.backjumps.map((cells) => row("td", cells)));
+  byId("backjumps").append(tableRow("th", ["clause", "decisions taken back"]), ...data.profile.backjumps.map((cells) => tableRow("td", cells)));
 } else {
   byId("learning").remove();
 }
-document.body.dataset.drawn = "true";
+if (!data.isRecorded) for (const each of document.querySelectorAll("#replay ~ section")) each.remove();

@@ -14,7 +14,9 @@ const shape = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 const tooltip = (text) => shape("title", {}, text);
 const remark = (text) => element("p", { class: "faint" }, text);
-const shortened = (text, most) => (text.length > most ? text.slice(0, most - 1) + "…" : text);
+// Names tend to differ at their ends, so it is the middle that goes.
+const shortened = (text, most) => (text.length > most ? `${text.slice(0, (most - 1) >> 1)}…${text.slice(-(most >> 1))}` : text);
+const tableRow = (tag, cells) => element("tr", {}, ...cells.map((text) => element(tag, {}, text)));
 
 // Ordinary levels are cool, and strong ones warm.
 const colours = new Map([
@@ -30,8 +32,3 @@ function colourOf(level) {
 }
 
 const swatch = (level) => element("i", { style: `background: ${colourOf(level)}` });
-
-byId("summary").append(data.summary.join(" · "));
-for (const [part, cap] of Object.entries({ ...data.caps, graph: data.graph.cap, profile: data.profile.cap })) {
-  byId(`${part}-cap`).append(cap);
-}

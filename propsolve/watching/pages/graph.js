@@ -1,6 +1,6 @@
 // The constraint graph. A binary constraint is a line, and any other a square that is tied to its variables.
 
-const GRAPH_WIDTH = 640;
+const GRAPH_WIDTH = Math.min(640, byId("graph").clientWidth);
 const GRAPH_HEIGHT = 340;
 
 // Fruchterman and Reingold's springs, from a fixed start so that the page always looks the same.

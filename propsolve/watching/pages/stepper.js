@@ -2,7 +2,7 @@
 
 const PRIORITIES = ["unary", "binary", "ternary", "linear", "quadratic", "cubic", "very slow"];
 const domainRows = data.variables.map(({ name }) =>
-  element("div", {}, element("span", { class: "name", title: name }, name), element("span", { class: "cells" })));
+  element("div", {}, element("span", { class: "name", title: name }, shortened(name, 26)), element("span", { class: "cells" })));
 const queueCells = PRIORITIES.map(() => element("td"));
 let currentStep = 0;
 
@@ -43,6 +43,21 @@ function drawQueue(waiting, priority) {
   queueCells[priority].replaceChildren(...entries, element("span", { class: "faint" }, rest));
 }
 
+// Browsers refuse more than about a hundred changes of the address in half a minute. Beyond those, only the last counts.
+let [addressTimes, addressTimer] = [[], 0];
+
+function writeAddress() {
+  const write = () => history.replaceState(null, "", `#${currentStep + 1}`);
+  clearTimeout(addressTimer);
+  addressTimes = addressTimes.filter((time) => time > Date.now() - 30000);
+  if (addressTimes.length < 50) {
+    addressTimes.push(Date.now());
+    write();
+  } else {
+    addressTimer = setTimeout(write, 600);
+  }
+}
+
 function showStep(index) {
   currentStep = Math.max(0, Math.min(index, data.steps.length - 1));
   const step = data.steps[currentStep];
@@ -51,6 +66,7 @@ function showStep(index) {
   drawEvent(step);
   step.queues.forEach(drawQueue);
   markNode(step.node);
+  if (currentStep || location.hash) writeAddress();
   byId("slider").value = currentStep;
   byId("position").textContent = `${currentStep + 1} of ${data.steps.length}`;
   const [row, box] = [domainRows[step.variable], byId("domains")];
@@ -77,13 +93,14 @@ function startStepper() {
   byId("next-node").onclick = () => showNode(1);
   document.onkeydown = (event) => {
     const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (!direction || event.altKey || event.metaKey || event.target === byId("zoom")) return;
+    if (!direction || event.altKey || event.metaKey || (event.target.tagName === "INPUT" && event.target !== slider)) return;
     event.preventDefault();
     if (event.shiftKey) showNode(direction);
     else showStep(currentStep + direction);
   };
   // An address that ends in #12 opens at that step.
-  showStep((parseInt(location.hash.slice(1)) || 1) - 1);
+  window.onhashchange = () => showStep((parseInt(location.hash.slice(1)) || 1) - 1);
+  window.onhashchange();
 }
 
 if (data.steps.length) {
