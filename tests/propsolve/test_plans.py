@@ -265,3 +265,12 @@ def test_large_schedules_are_diverse_too():
     results = m.diverse_solutions(3, within=0.05, work_limit=10**7)
     assert len(results) == 3 and all(each.objective <= 1.05 * results[0].objective for each in results)
     assert all(np.not_equal(a[flags], b[flags]).sum() > 20 for a, b in combinations(results, 2))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [((0,), "count"), ((2, "x"), "over"), ((2, None, "5%"), "within"), ((2, None, -1), "within")],
+)
+def test_diverse_solutions_names_its_mistakes(arguments, words):
+    with pytest.raises((TypeError, ps.ModelError), match=words):
+        ps.Model().diverse_solutions(*arguments)

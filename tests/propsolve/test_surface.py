@@ -443,11 +443,6 @@ CALLS = {
         "weight": h.fixed(2).also(numpy=lambda: np.int64(2)).never(zero=(lambda: 0, "1 or more")),
         "name": h.label(),
     },
-    "Model.diverse_solutions": {
-        "count": h.limit(2).without("none", "infinity"),
-        "over": h.fixed([X, Y]).also(array=lambda: ps.Array([X, Y])),
-        "within": h.fixed(0.5).never(text=(lambda: "5%", "such as 0.05")),
-    },
     "Model.explain": {
         "by": h.choice("name"),
         "time_limit": h.fixed(60).never(text=(lambda: "60", "seconds")),
@@ -463,7 +458,7 @@ CALLS = {
             "gap": h.fixed(0).also(float=lambda: np.float64(0)).never(text=(lambda: "1%", "such as 0.01")),
             "log": h.fixed(None).also(off=lambda: False).never(text=(lambda: "out.log", "stream")),
             "absolute_gap": h.fixed(0).also(float=lambda: np.float64(0)).never(text=(lambda: "1", "an amount")),
-            "work_limit": h.limit(10**9),
+            "work_limit": h.fixed(10**9).also(float=lambda: 1e9).never(negative=(lambda: -1, "0")),
             "node_limit": h.limit(100),
             "failure_limit": h.limit(100),
             "solution_limit": h.limit(2),
@@ -529,6 +524,7 @@ WITHOUT_HABITS += [
     "Interval",
     "Labelled",
     "Model.gantt",
+    "Model.diverse_solutions",
     "Model.relax",
     "Model.solve_async",
     "Placement",

@@ -41,7 +41,8 @@ class Rerouting(Specialist):
             self.credit = 0
             return
         self.price = tuning.price + tuning.proposal_price * len(router.reading.variables)
-        is_new = router.catch_up()
+        # Another worker's best would end each cooling before it has found a valley of its own.
+        is_new = (self.state.exchange is None or not self.coolings) and router.catch_up()
         if not self.coolings:
             yield from router.propose()
             if self.state.goal and (bound := router.reading.bound()) is not None:
@@ -49,7 +50,7 @@ class Rerouting(Specialist):
         until = self.clock.work() + work
         while self.clock.work() < until and not self.state.is_over and (self.state.goal or search.best_lapses):
             if search.done >= search.length or not self.coolings:
-                if not is_new and not search.best_lapses:
+                if not (is_new or (self.state.exchange and router.catch_up()) or search.best_lapses):
                     search.start_from(*search.best())
                 length = tuning.first_routing * count * tuning.routing_growth ** min(self.coolings, 24)
                 search.cool(int(length), *tuning.routing_rates[self.coolings % len(tuning.routing_rates)])
