@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 4
 
-.PHONY: demo test trials build lint peers race bench clean
+.PHONY: demo test trials build lint site peers race bench clean
 
 demo: build
 	$(BIN)/propsolve --version
@@ -29,6 +29,10 @@ lint: $(VENV)/installed
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
+site: $(VENV)/installed
+	$(BIN)/python -m pip install -q "mkdocs~=1.6" "mkdocstrings~=1.0" "mkdocstrings-python~=2.0"
+	$(BIN)/mkdocs build --strict
+
 peers: build
 	$(BIN)/python -m pip install -q "pychoco>=0.4" "ortools>=9.15" "pycsp3>=2.6" pyvrp
 	command -v fzn-gecode || { apt-get update -q && apt-get install -qy --no-install-recommends minizinc flatzinc; }
@@ -38,7 +42,7 @@ race: peers
 
 # A missed target fails its benchmark, and the others still run.
 bench: peers
-	status=0; for each in race "race --catalogue" learning proofs applications large_plans services overheads overrun scale growth structure "parallel --dask" first_propagation \
+	status=0; for each in race "race --catalogue" learning proofs applications large_plans services overheads overrun scale growth structure structured "parallel --dask" first_propagation \
 		levels flatzinc_loading xcsp3_limits flatzinc_limits limit_gaps; do $(BIN)/python -m benchmarks.$$each || status=1; done; exit $$status
 
 $(VENV)/installed: pyproject.toml

@@ -18,15 +18,20 @@ def queens(n):
     return m, q
 
 
+def all_apart(xs):
+    """Pair by pair. The sum rules out nothing, and hides the symmetry that would make a proof short."""
+    return [*(x != y for x, y in combinations(xs, 2)), sum(weight * x for weight, x in enumerate(xs, 1)) != len(xs)]
+
+
 def pigeons(m, holes=14):
-    m.add(x != y for x, y in combinations(m.int_vars(holes + 1, 1, holes), 2))
+    m.add(all_apart(m.int_vars(holes + 1, 1, holes)))
 
 
 def endless_minimisation():
     """The first solution is optimal, and the proof never ends."""
     m = ps.Model()
     xs = m.int_vars(15, 0, 14)
-    m.add(x != y for x, y in combinations(xs, 2))
+    m.add(all_apart(xs))
     m.minimize(ps.Max(xs))
     return m
 

@@ -17,7 +17,7 @@ EXPECTED = {
     "frequency_assignment.py": r"(optimal: \d+ channels).*\n.*\1.*\n.*\1",
     "flexible_job_shop.py": r"optimal 119\nmachine 0",
     "factory.py": r"feasible \d+\ncut 0: \w{3} \d\d:\d\d to",
-    "replan.py": r"planned: optimal.*\nafter .* of 33 tasks moved\n.*what has begun\nit must be \d+ late",
+    "replan.py": r"planned: optimal.*\nafter .* of 36 tasks moved\n.*what has begun\nit must be \d+ late",
     "service.py": r"(?s)(?=.*6 jobs: optimal 588)(?=.*20 jobs: hanging up at \d+)",
     "vehicle_routing.py": r"optimal 596\n0 \d",
     "roster_from_csv.py": r"optimal wages 3954.95 penalties {'contracts': 96.2, (.|\n)*\nHana",

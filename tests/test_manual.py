@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+import propsolve as ps
 from tests.places import ROOT, environment
 from tests.propsolve.flatzinc.programs import needs_minizinc
 
@@ -97,7 +98,13 @@ def anchors(page):
 def test_every_link_leads_somewhere(page):
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text())):
         target = page.parent / path if path else page
-        assert target.exists() and (not anchor or anchor in anchors(target)), (path, anchor)
+        is_generated = target.name == "reference.md" and anchor.startswith("propsolve.")  # `make site` checks those
+        assert target.exists() and (not anchor or is_generated or anchor in anchors(target)), (path, anchor)
+
+
+def test_the_reference_has_every_public_name_once():
+    groups = re.findall(r"members: \[(.*?)\]", (ROOT / "docs/reference.md").read_text(), re.DOTALL)
+    assert sorted(re.findall(r"\w+", " ".join(groups))) == sorted(set(ps.__all__) - {"__version__"})
 
 
 def test_the_readme_lists_every_page():

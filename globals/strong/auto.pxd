@@ -24,7 +24,7 @@ cdef class AutoConsistency(FixpointHook):
     cdef Candidate audited
     cdef Cell within_audit
     cdef bint eager
-    cdef int64_t number, allowance, strong_work, resume_at, audit_start, audit_limit
+    cdef int64_t number, allowance, strong_work, last_run, last_step, resume_at, audit_start, audit_limit
     cdef inline int64_t ordinary_work(self) noexcept
     cdef int64_t due(self, int64_t price) noexcept
     cdef int take_survey(self) except -1

@@ -2,8 +2,9 @@
 
 A level has a balance of work. Each run costs what it took, and each failure that it finds earns what such a
 failure is worth: the work of refuting that node without it. That worth is measured by *audits*, in which a
-failure is kept secret and the search goes on. A level that runs out of balance rests until the ordinary
-propagators have done many times the work that it lost.
+failure is kept secret and the search goes on. What a removal saves cannot be measured so, since it shrinks every
+subtree below: a run that removes anything earns half the ordinary work of its node. A level that runs out of
+balance rests until the ordinary propagators have done many times the work that it lost.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ if not cython.compiled:
 # Work that may be spent on trust: about a millisecond.
 ALLOWANCE = 300_000
 # Building waits until the search has done this many times its estimated work.
-BUILD_PATIENCE = 4
+BUILD_PATIENCE = 2
 # A rest lasts this many times the work lost, for each candidate.
 PATIENCE = 32
 # A fresh balance covers this many average runs, and a balance grows to at most this many fresh ones.
@@ -98,7 +99,7 @@ class AutoConsistency(FixpointHook):
         self.eager = eager
         self.allowance = END if eager else ALLOWANCE
         self.candidates: list[Candidate] = []
-        self.strong_work = 0
+        self.strong_work = self.last_run = self.last_step = 0
         self.resume_at = self.due(price)
         self.audited: Candidate | None = None
         self.within_audit = Cell(store.trail, 0)
@@ -119,6 +120,8 @@ class AutoConsistency(FixpointHook):
             self.watch_audit(self.audited)
         if not consistent or self.ordinary_work() < self.resume_at:
             return consistent
+        self.last_step = min(self.ordinary_work() - self.last_run, ALLOWANCE)
+        self.last_run = self.ordinary_work()
         before = self.clock.work()
         now = self.ordinary_work()
         if self.survey is not None:
@@ -145,6 +148,7 @@ class AutoConsistency(FixpointHook):
             candidate.grant = max(ALLOWANCE, RUNS_ON_TRIAL * (candidate.spent // max(candidate.runs, 1)))
             candidate.balance = candidate.grant
         before = self.clock.work()
+        removed = candidate.level.removed
         consistent = self.begin_audit(candidate) or candidate.enforce(self.store)
         cost = self.clock.work() - before
         candidate.runs += 1
@@ -155,6 +159,8 @@ class AutoConsistency(FixpointHook):
             self.queue.cause = self.number
             candidate.failures += 1
             self.reward(candidate)
+        if not consistent or candidate.level.removed > removed:
+            candidate.balance = min(candidate.balance + self.last_step // 2, MAX_SAVINGS * candidate.grant)
         if candidate.balance <= 0 and not self.eager:
             candidate.rests += 1
             candidate.resume_at = now + PATIENCE * len(self.candidates) * (candidate.grant - candidate.balance)

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 from globals.strong.bit_arc import BitArc
 from globals.strong.encapsulation import Reviser
 from globals.strong.lookahead import WhenOthersFixed
 from globals.strong.network import ConstraintView, Network
 from propagators.pacing import pace
 from propagators.tables.residual import Residues
+from propagators.tables.supports import Relation
 from propcore.clock import Clock
+from propcore.reversible import ReversibleValue
+from propcore.trail import Trail
 
 
 class SupportReviser(Reviser):
@@ -24,10 +29,35 @@ class SupportReviser(Reviser):
         return self.residues.revise(self.place)
 
 
-def revisers_of(constraint: ConstraintView, clock: Clock) -> list[Reviser]:
-    """One for each variable of the scope, in order."""
+class LastSupports(Residues):
+    """GAC2001: a value's search goes on after its last support, which backtracking restores.
+
+    So along one branch, no tuple is looked at twice for it (Bessiere, Régin, Yap and Zhang, 2005).
+    """
+
+    def __init__(self, relation: Relation, trail: Trail) -> None:
+        super().__init__(relation)
+        self.own, self.arity = relation, len(relation.vars)
+        self.lasts: dict[tuple[int, int], ReversibleValue] = defaultdict(lambda: ReversibleValue(trail, None))
+
+    def is_supported(self, position: int, value: int) -> bool:
+        relation, last = self.own, self.lasts[position, value]
+        pace(relation.clock, 4 * self.arity)
+        if last.value is not None and relation.is_valid(last.value):
+            return True
+        is_first = last.value is None
+        found = (
+            relation.first_support(position, value) if is_first else relation.next_support(position, value, last.value)
+        )
+        if found is not None:
+            last.value = found
+        return found is not None
+
+
+def revisers_of(constraint: ConstraintView, clock: Clock, trail: Trail | None = None) -> list[Reviser]:
+    """One for each variable of the scope, in order. With a `trail`, it is GAC2001."""
     if constraint.matrix is None:
-        residues = Residues(constraint.relation)
+        residues = Residues(constraint.relation) if trail is None else LastSupports(constraint.relation, trail)
         # Each watches its own variable too, whose shrinking can make a revision affordable.
         watched = [view.position for view in constraint.scope]
         pace(clock, 256 * len(watched))

@@ -3,7 +3,6 @@ from propagators.pacing cimport pace, pace_change
 from propagators.tables.supports cimport Relation
 from propcore.propagator cimport *
 
-@cython.final
 cdef class Residues:
     cdef Relation relation
     cdef list[dict] supports

@@ -1,8 +1,11 @@
 cimport cython
-from libc.stdint cimport int64_t
+from propcore.constants cimport *
 from propcore.search.choice cimport InputOrder
+from propcore.search.values cimport Extreme
 from propcore.trail cimport Trail
 from propcore.variable cimport IntVar
+
+cdef int64_t MAX_WIDTH
 
 cdef class AdaptiveChoice(InputOrder):
     cdef int64_t* sizes
@@ -20,7 +23,15 @@ cdef class Activity(AdaptiveChoice):
 
 @cython.final
 cdef class Impact(AdaptiveChoice):
-    pass
+    cdef int64_t* firsts
+    cdef int64_t* lows
+    cdef int64_t* impacts
+    cdef int64_t place_of(self, int64_t position, int64_t value) noexcept
+    cdef int64_t impact_of(self, int64_t position, int64_t value) noexcept
+
+@cython.final
+cdef class LeastImpact(Extreme):
+    cdef Impact choice
 
 @cython.final
 cdef class FailureRate(AdaptiveChoice):

@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 import cython
 
 from propcore.search.choice import InputOrder
+from propcore.search.values import Extreme
 from propcore.trail import Trail
 from propcore.variable import IntVar
+
+if not cython.compiled:
+    from propcore.constants import END, EQUAL
+
+# The values of a wider variable share one impact.
+MAX_WIDTH = 256
 
 
 class AdaptiveChoice(InputOrder):
@@ -88,11 +96,36 @@ class Activity(AdaptiveChoice):
 class Impact(AdaptiveChoice):
     """Minimises the search space expected under all the values of a variable (Refalo, 2004).
 
-    A score is the share that a decision on it removes, in millionths: a moving average, one for all its values.
+    An impact is the share that a decision removes, in millionths, as a moving average. `scores` has that of each
+    variable, which stands for its values until they have been tried, and for all those of a wide one.
     """
 
+    def __init__(self, trail: Trail, variables: Sequence[IntVar]) -> None:
+        AdaptiveChoice.__init__(self, trail, variables)
+        widths = [x.max - x.min + 1 if x.max - x.min < MAX_WIDTH else 0 for x in variables]
+        self.firsts = self.copy_of(accumulate(widths, initial=0))
+        self.lows = self.copy_of([x.min for x in variables])
+        self.impacts = self.ints(sum(widths), -1)
+
+    def place_of(self, position: int, value: int) -> int:
+        """In `impacts`, or -1."""
+        offset = value - self.lows[position]
+        return self.firsts[position] + offset if 0 <= offset < self.firsts[position + 1] - self.firsts[position] else -1
+
+    def impact_of(self, position: int, value: int) -> int:
+        place = self.place_of(position, value)
+        return self.impacts[place] if place >= 0 and self.impacts[place] >= 0 else self.scores[position]
+
     def merit(self, position: int) -> float:
-        return 1.0 / (1000001 - self.scores[position])
+        x = self.vars[position]
+        if self.firsts[position] == self.firsts[position + 1] or x.size > MAX_WIDTH:
+            return 1.0 / (1000001 - self.scores[position])
+        space = 0.0
+        value = x.min
+        while value != END:
+            space += 1000001 - self.impact_of(position, value)
+            value = x.after(value)
+        return x.size / space
 
     def after_branch(self, position: int, is_left: bool, consistent: bool) -> None:
         if is_left:
@@ -102,6 +135,26 @@ class Impact(AdaptiveChoice):
                     left = left * self.vars[other].size / self.sizes[other]
             impact = 1000000 - cython.cast(cython.longlong, left)
             self.scores[position] += (impact - self.scores[position]) // (8 if self.scores[position] else 1)
+            place = self.place_of(position, self.vars[position].min) if self.vars[position].size == 1 else -1
+            if place >= 0:
+                self.impacts[place] += (impact - self.impacts[place]) // (8 if self.impacts[place] >= 0 else 1)
+
+
+class LeastImpact(Extreme):
+    """The value that has left the most room for a solution."""
+
+    def __init__(self, choice: Impact) -> None:
+        self.choice = choice
+        Extreme.__init__(self, [False] * self.choice.count)
+
+    def choose(self, position: int, variable: IntVar) -> int:
+        best = value = variable.min
+        while value != END and variable.size <= MAX_WIDTH:
+            if self.choice.impact_of(position, value) < self.choice.impact_of(position, best):
+                best = value
+            value = variable.after(value)
+        self.operator = EQUAL
+        return best
 
 
 class FailureRate(AdaptiveChoice):

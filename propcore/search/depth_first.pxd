@@ -26,9 +26,11 @@ cdef class DepthFirst(Workspace):
     cdef readonly bint has_skipped
     cdef readonly Counters counters
     cdef public int64_t node_pause, failure_pause, work_pause, max_discrepancies, discrepancy_depth
+    cdef public int64_t least_discrepancies
 
     cpdef bint next_solution(self) except -1
     cdef inline bint is_due(self) noexcept
+    cdef bint lacks_room(self) except -1
     cpdef int allow_failures(self, int64_t failures) except -1
     cpdef bint has_solution(self) except -1
     cpdef int count_up_to(self, int64_t solutions) except -1

@@ -30,7 +30,8 @@ class DepthFirst(Workspace):
     It *pauses* at the first consistent node once the nodes, the failures or the work reach their pause, and the next
     call goes on from there. A *discrepancy* is a branch against the heuristic. It *skips* one that would exceed
     `max_discrepancies`, or that lies `discrepancy_depth` branches deep. Within `max_discrepancies` it takes that branch
-    first, since a heuristic is most often wrong near the root. If `is_recording`, the path has right branches too.
+    first, since a heuristic is most often wrong near the root. With `least_discrepancies` it does not, and leaves out a
+    subtree in which no path can have so many. If `is_recording`, the path has right branches too.
     """
 
     def __init__(
@@ -54,6 +55,7 @@ class DepthFirst(Workspace):
         self.is_recording = self.exhausted = self.must_backtrack = self.has_skipped = self.is_paused = False
         self.counters = counters or Counters()
         self.node_pause = self.failure_pause = self.work_pause = self.max_discrepancies = self.discrepancy_depth = END
+        self.least_discrepancies = 0
 
     def next_solution(self) -> bool:
         """Leave the store at the next solution. Returns False on a pause, or when the tree is `exhausted`."""
@@ -74,6 +76,8 @@ class DepthFirst(Workspace):
             elif self.is_due() and not self.is_in_helpers():
                 self.is_paused = True
                 return False
+            elif self.least_discrepancies and self.lacks_room():
+                consistent = False
             else:
                 number = self.deciding_phase()
                 if number == len(self.phases):
@@ -86,6 +90,16 @@ class DepthFirst(Workspace):
         if counters.failures >= self.failure_pause or counters.nodes >= self.node_pause:
             return True
         return self.work_pause != END and self.store.clock.work() >= self.work_pause
+
+    def lacks_room(self) -> bool:
+        """Each right branch takes a value from a variable."""
+        missing = self.least_discrepancies - self.path.discrepancies
+        for number in range(len(self.vars)):
+            if missing <= 0:
+                break
+            missing -= min(self.vars[number].size - 1, missing)
+        self.store.clock.fuel -= len(self.vars) >> 2
+        return missing > 0 and not self.follows_hints()
 
     def allow_failures(self, failures: int) -> None:
         """Pause after so many more."""
@@ -120,7 +134,7 @@ class DepthFirst(Workspace):
         return (
             self.max_discrepancies != END
             and self.path.discrepancies < self.max_discrepancies
-            and not self.follows_hints()
+            and not (self.least_discrepancies or self.follows_hints())
         )
 
     def descend(self, phase: Phase) -> bool:

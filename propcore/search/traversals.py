@@ -1,4 +1,4 @@
-"""Pieces for steering a `DepthFirst`: a search that leaves no trace, and the cutoffs of restarts."""
+"""For steering a `DepthFirst`: a search that leaves no trace, the parts of a path, and the cutoffs of restarts."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from itertools import count
 
 from propcore.constants import END
 from propcore.search.depth_first import DepthFirst
+from propcore.search.path import Step
 
 
 @contextmanager
@@ -17,6 +18,16 @@ def tentatively(search: DepthFirst) -> Iterator[None]:
     yield
     search.rewind()
     search.store.trail.pop()
+
+
+def first_open(path: list[Step]) -> int:
+    return next((place for place, step in enumerate(path) if step.is_open), END)
+
+
+def cut(path: list[Step], place: int) -> list[list[Step]]:
+    """The two sides of an open decision."""
+    left = path[place]._replace(is_open=False)
+    return [[*path[:place], left, *path[place + 1 :]], [*path[:place], left._replace(operator=left.operator ^ 1)]]
 
 
 def geometric(first: int, growth: float) -> Iterator[int]:

@@ -13,7 +13,7 @@ ALGORITHMS = ("ac3", "ac4", "ac6", "ac2001", "ac3rm")
 class AC(StrongConsistency):
     """Arc consistency by "ac3", "ac4", "ac6", "ac2001" or "ac3rm", with each check counted in `stats.checks`.
 
-    A constraint that is not binary, or too large for a matrix, gets GAC3rm.
+    A constraint that is not binary, or too large for a matrix, gets GAC2001 under "ac2001", and otherwise GAC3rm.
     """
 
     def __init__(self, constraints: Any, algorithm: str = "ac3rm", **options: Any) -> None:

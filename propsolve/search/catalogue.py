@@ -28,6 +28,7 @@ DEFAULT = (
     | ON_ROWS
     | {
         "first solution": "first_solution.FirstSolution",
+        "symmetry": "symmetry.Symmetry",
         "local search": "local_search.LocalSearch",
         "neighbourhood": "neighbourhoods.PlainNeighbourhoods",
         "neighbourhood with learning": "neighbourhoods.LearningNeighbourhoods",

@@ -71,8 +71,10 @@ class Choices:
         members = [positions.setdefault(x, len(positions)) for x in variables]
         return ON_DEGREES[name](self.trail, Degrees(self.trail, list(positions), *self.flat_scopes), members)
 
-    def value(self, name: str, rising: Sequence[bool]) -> values.Extreme:
-        """`rising` marks the variables that the objective wants large."""
+    def value(self, name: str, rising: Sequence[bool], variables: Any = None) -> values.Extreme:
+        """`rising` marks those that the objective wants large, and `variables` is the heuristic that chooses them."""
+        if name == "best" and isinstance(variables, adaptive.Impact):
+            return adaptive.LeastImpact(variables)
         largest_first = rising if name == "best" else [name in ("max", "reverse-split")] * len(rising)
         if name == "random":
             return values.RandomValue(largest_first, self.random)

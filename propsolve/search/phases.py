@@ -96,11 +96,15 @@ class Phases:
         if self.request.seed is not None and variable != "input-order" and not (callable(variable) or callable(value)):
             self.rng.shuffle(variables)
         rising = [x in self.rising for x in variables]
+        scripts = Scripts(self.store, variables) if callable(variable) or callable(value) else None
+        choice = (
+            scripts.choice(variable)
+            if scripts and callable(variable)
+            else self.choices.variable(str(variable), variables)
+        )
         return Phase(
-            Scripts(self.store, variables).choice(variable)
-            if callable(variable)
-            else self.choices.variable(variable, variables),
-            Scripts(self.store, variables).values(value) if callable(value) else self.choices.value(value, rising),
+            choice,
+            scripts.values(value) if scripts and callable(value) else self.choices.value(str(value), rising, choice),
             last_conflict=plan.last_conflict,
             follow_best=value == "best",
             widest=self.request.tuning.widest if value == "best" else None,

@@ -25,7 +25,7 @@ VARIABLE_CHOICES = (
 )
 VALUE_CHOICES = ("min", "max", "median", "random", "split", "reverse-split", "best")
 RESTART_POLICIES = ("geometric", "luby")
-DISCREPANCIES = ("limited", "depth-bounded")
+DISCREPANCIES = ("limited", "depth-bounded", "improved", "interleaved")
 NEIGHBOURHOODS = ("mixed", "random", "propagation")
 
 # The index of a variable, an operator and a value.

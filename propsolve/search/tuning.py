@@ -61,6 +61,21 @@ class Tuning:
     # Until there is a solution, a search without the objective gets this share of the work of all the other methods.
     first_solution_share: float = 1.2
 
+    # Symmetry
+
+    # The share for finding symmetries, and the most work that refinement may take.
+    detection_share: float = 1 / 2
+    detection_work: int = 200_000_000
+    # In binary digits of the number of solutions that are alike: the least for a second search, and those for a share
+    # of 1.
+    least_bits: float = 2.0
+    even_bits: float = 8.0
+    most_symmetry_share: float = 3.0
+    # Substitutable values count only if they make up this part of the digits of all the domains.
+    substituted_part: float = 0.1
+    # The methods that the second search has beside the main ones.
+    proving: tuple[str, ...] = ("relaxation", "probing", "cores")
+
     # Depth-first search
 
     restart_failures: int = 100
@@ -71,6 +86,7 @@ class Tuning:
     widest: int = 1024
     # The failures that may be spent on a first solution that agrees with the hints.
     hint_failures: int = 10_000
+    interleaved_subtrees: int = 8
 
     # Learning
 

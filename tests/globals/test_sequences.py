@@ -94,7 +94,7 @@ def test_one_operator_does_the_setups_of_two_machines(tmp_path):
     result = m.solve()
     assert result.objective == 100 * 2 * (4 + 5) + 4 + 4 + 5 + 5 + 2
     assert sorted(result[machines[0].previous(key)] for key in "abc")[0] == -1
-    assert m.gantt(result).svg.count("<title>setup:") == 4
+    assert m.gantt(result).svg.count("<title>setup:") == 4 + 4  # for the machines, and for the operator
     ps.write(m, tmp_path / "paint.xml")
     assert ps.read(tmp_path / "paint.xml").solve().objective == result.objective
 

@@ -6,7 +6,7 @@ import pytest
 import propsolve as ps
 from benchmarks.generators import random_binary
 from propsolve.testing.engine import model_of
-from tests.searching import pigeons, queens
+from tests.searching import endless_minimisation, pigeons, queens
 
 
 def reference_tree(domains, tables, variable):
@@ -111,11 +111,7 @@ def ctrl_c_soon():
 
 
 def test_ctrl_c_keeps_the_best_solution(ctrl_c_soon):
-    m = ps.Model()
-    xs = m.int_vars(15, 0, 14)
-    m.add(x != y for x, y in itertools.combinations(xs, 2))
-    m.minimize(ps.Max(xs))
-    result = m.solve()
+    result = endless_minimisation().solve()
     assert (result.status, result.objective, result.stats.stopped_by) == ("feasible", 14, "interrupt")
     assert queens(6)[0].count() == 4
 

@@ -14,7 +14,9 @@ from tests.propsolve.xcsp3 import instance
 LESS = "<intension>lt(x[0],x[1])</intension>"
 # A solution comes at once, and the proof that none is better takes for ever.
 ENDLESS = instance(
-    "".join(f"<intension>ne(x[{i}],x[{j}])</intension>" for i in range(16) for j in range(i)),
+    "".join(f"<intension>ne(x[{i}],x[{j}])</intension>" for i in range(16) for j in range(i))
+    # This rules out nothing, and hides the symmetry.
+    + f"<sum><list>x[]</list><coeffs>{' '.join(map(str, range(1, 17)))}</coeffs><condition>(ne,9)</condition></sum>",
     '<array id="x" size="[16]">0..15</array>',
     '<minimize type="maximum">x[]</minimize>',
 )

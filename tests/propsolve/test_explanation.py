@@ -11,6 +11,7 @@ import pytest
 import propsolve as ps
 from propsolve.expressions.evaluation import evaluate
 from propsolve.search.tuning import tuned
+from tests.searching import all_apart
 
 
 def random_constraint(rng, xs):
@@ -69,7 +70,7 @@ def test_an_undefined_objective_is_explained():
 def test_under_a_time_limit_it_says_whether_the_set_is_minimal():
     m = ps.Model()
     xs = m.int_vars(15, 1, 14)
-    m.add(ps.And(x != y for x, y in combinations(xs, 2)), name="too hard to refute")
+    m.add(ps.And(all_apart(xs)), name="too hard to refute")
     with pytest.raises(TimeoutError, match="time limit"):
         m.explain(time_limit=0.05)
     explanation = m.explain(time_limit=1, assumptions=xs[0] == xs[1])

@@ -185,13 +185,15 @@ def test_highs_is_imported_only_when_it_is_needed_and_lives_beside_cp_sat():
     script = """
 import sys
 import propsolve as ps
+from propsolve.search.tuning import tuned
 m = ps.Model()
 x = m.bool_vars((30, 3))
 m.add(x.sum(axis=1) <= 1)
 assert m.solve() and "highspy" not in sys.modules
 {}
 m.add(x.sum(axis=0) >= [11, 10, 10])
-assert m.solve().status == "unsatisfiable" and "highspy" in sys.modules
+with tuned(off=frozenset(["symmetry"])):
+    assert m.solve().status == "unsatisfiable" and "highspy" in sys.modules
 from ortools.sat.python import cp_model
 assert cp_model.CpSolver().solve(cp_model.CpModel()) == cp_model.OPTIMAL
 """

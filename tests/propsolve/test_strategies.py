@@ -148,6 +148,8 @@ def test_with_nogoods_a_fixed_order_loses_nothing_by_restarting(value):
     ("kind", "leaves"),
     [
         ("limited", "000 100 010 001 000 110 101 100 011 010 001 000 111 110 101 100 011 010 001 000"),
+        ("improved", "000 001 010 100 011 101 110 111"),
+        ("interleaved", "000 100 010 110 001 101 011 111"),
         ("depth-bounded", "000 000 100 000 010 100 110 000 001 010 011 100 101 110 111"),
     ],
 )
@@ -164,6 +166,16 @@ def test_the_order_of_leaves_by_discrepancies(kind, leaves):
     m.add(Refuses(m.bool_vars(3)))
     assert m.solve(search=ps.Search(discrepancy=kind)).status == "unsatisfiable"
     assert seen == leaves.split()
+
+
+def test_each_value_has_an_impact_of_its_own():
+    """The first value of x leaves the least room, which the search learns on its way through the first solutions."""
+    m = ps.Model()
+    first, x, *others = m.bool_var(), m.int_var(0, 2), *m.int_vars(3, 0, 9)
+    m.add(other <= 4 * x + 1 for other in others)
+    found = m.solutions(search=[ps.Search([first]), ps.Search([x], "impact", "best")])
+    order = list(dict.fromkeys((each[first], each[x]) for each in found))
+    assert order[:2] == [(0, 0), (0, 1)] and order[3] != (1, 0)
 
 
 def test_hints_come_first():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
 from itertools import count
 
@@ -9,7 +10,8 @@ from propcore.caching import cached_property
 from propcore.constants import END
 from propcore.search.d_way import DWay
 from propcore.search.nogoods import Nogoods
-from propcore.search.traversals import tentatively
+from propcore.search.path import Step
+from propcore.search.traversals import cut, first_open, tentatively
 from propsolve.search.conflicts import GraphConflicts
 from propsolve.search.method import PAUSE, Events, Method
 from propsolve.search.plans import Restarts, Search, cutoffs_of, is_d_way, traversal_of
@@ -40,6 +42,8 @@ class TreeSearch(Method):
             yield from (self.state.solution_in_store() for _ in d_way_walk(self.state))
         elif isinstance(self.traversal, Restarts):
             yield from self.run(work if self.state.request.is_default else END)
+        elif self.traversal == "interleaved":
+            yield from self.interleave()
         elif self.traversal:
             yield from self.discrepancy_pass()
         else:
@@ -94,6 +98,7 @@ class TreeSearch(Method):
         """Allows one more right branch on a path (Harvey and Ginsberg, 1995), or a deeper one (Walsh, 1997).
 
         Each pass covers the one before again. That keeps it complete where a heuristic learns, and the tree changes.
+        The improved search leaves out the leaves of earlier passes (Korf, 1996), so a proof needs a whole pass more.
         """
         tree = self.state.tree
         if tree.propagate():
@@ -101,9 +106,31 @@ class TreeSearch(Method):
                 tree.discrepancy_depth = next(self.cutoffs)
             else:
                 tree.max_discrepancies = next(self.cutoffs)
+                tree.least_discrepancies = tree.max_discrepancies * (self.traversal == "improved")
             with tentatively(tree):
                 yield from self.walk()
                 has_skipped = tree.has_skipped
+            if tree.least_discrepancies and not has_skipped:
+                self.traversal, has_skipped = None, True
+                tree.max_discrepancies, tree.least_discrepancies = END, 0
             if has_skipped:
                 tree.restart()
             tree.exhausted = not has_skipped
+
+    def interleave(self) -> Events:
+        """Several subtrees near the root take turns, each until its next failure (Meseguer, 1997)."""
+        tree, parts = self.state.tree, deque[list[Step]]([[]])
+        tree.is_recording = True
+        if not tree.propagate():
+            return
+        while parts:
+            with tentatively(tree):
+                tree.follow(parts.popleft())
+                yield from self.walk(1)
+                while tree.follows_hints() and not tree.exhausted:  # giving them up restarts the whole tree
+                    yield from self.walk(1)
+                rest = None if tree.exhausted else tree.path.steps()
+            if rest is not None:
+                may_split = len(parts) + 1 < self.tuning.interleaved_subtrees and first_open(rest) != END
+                parts += reversed(cut(rest, first_open(rest))) if may_split else [rest]
+        tree.exhausted = True

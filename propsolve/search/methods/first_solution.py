@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Generator, Hashable, Sequence
 from contextlib import closing
-from typing import Any
 
 from attrs import evolve
 
@@ -12,11 +11,11 @@ from propsolve.expressions.base import Expression
 from propsolve.problem.snapshot import Problem
 from propsolve.search import catalogue
 from propsolve.search.method import PAUSE, Events, Method, Off, Turn
+from propsolve.search.nested import nested_state
 from propsolve.search.planning.proposals import Proposals
 from propsolve.search.scheduler import Scheduler
-from propsolve.search.state import SearchState, Values
-from propsolve.translate import Infeasible, Translator, post_model
-from propsolve.translate.compiled import CompiledModel, compile_model
+from propsolve.search.state import Values
+from propsolve.translate import Infeasible
 from propsolve.translate.local.followers import Followers, conjuncts
 from propsolve.translate.local.parts import independent_parts, likeness
 from propsolve.translate.local.slacks import loose, slacks_in
@@ -79,7 +78,13 @@ class FirstSolution(Method):
         if 2 * max(sizes, default=0) > sum(sizes):
             if not problem.goals:
                 raise Off("the model has no objective, and is of one piece")
-            return list((yield from self.solve(evolve(problem, goals=(), constraints=tuple(constraints)), [self.name])))
+            return list(
+                (
+                    yield from self.solve(
+                        evolve(problem, goals=(), constraints=tuple(constraints)), [self.name, "symmetry"]
+                    )
+                )
+            )
         values = [x.lb for x in problem.variables]
         solved: dict[Hashable, Values] = {}
         for variables, nodes in parts:
@@ -92,17 +97,7 @@ class FirstSolution(Method):
     def solve(self, problem: Problem, off: Sequence[str]) -> Generator[None, None, Values]:
         """A part has only some of the variables, so only the methods on the store may run on it."""
         outer = self.state
-        request = evolve(
-            outer.request, hints={}, lns=None, member=None, tuning=evolve(self.tuning, off=self.tuning.off.union(off))
-        )
-
-        def compile(records: Any) -> CompiledModel:
-            translator = Translator(self.clock, False)
-            translator.presolves = translator.fuses
-            post_model(translator, problem.variables, problem.constraints, "auto", searching=True)
-            return compile_model(translator, None, (), None)
-
-        state = SearchState(problem, request, self.clock, compile)
+        state = nested_state(outer, problem, off, self.clock)
         state.counters, solutions = outer.counters, outer.counters.solutions
         with closing(Scheduler(state)) as scheduler:
             for _ in scheduler.run():

@@ -15,6 +15,7 @@ from contextlib import closing, contextmanager
 from propcore.constants import END, EQUAL
 from propcore.limits import Limits, Stopped
 from propcore.search.path import Step
+from propcore.search.traversals import cut, first_open
 from propsolve.errors import WorkerError
 from propsolve.problem.snapshot import Problem
 from propsolve.problem.users_code import is_users_code
@@ -33,16 +34,6 @@ LONGEST_SECONDS = 0.1
 # Most parts turn out tiny, so a few workers need many in reserve.
 SPARE_PARTS = 12
 TRAINING_NODES = 20_000
-
-
-def first_open(path: list[Step]) -> int:
-    return next((place for place, step in enumerate(path) if step.is_open), END)
-
-
-def cut(path: list[Step], place: int) -> list[list[Step]]:
-    """The two sides of an open decision."""
-    left = path[place]._replace(is_open=False)
-    return [[*path[:place], left, *path[place + 1 :]], [*path[:place], left._replace(operator=left.operator ^ 1)]]
 
 
 class Split:

@@ -419,8 +419,11 @@ class GraphBuilder:
         shape = [high - low + 1 for low, high in extents]
         if not items or math.prod(shape) > MAX_CELLS:
             raise NoRule
-        cells = np.zeros(shape, bool)
-        for row in node.rows.matrix.tolist():
+        cells, rows = np.zeros(shape, bool), node.rows.matrix
+        lows, highs = np.array(extents).T
+        cells[tuple((rows[((lows <= rows) & (rows <= highs)).all(axis=1)] - lows).T)] = True
+        self.clock.spend(4 * rows.size + 30 * cells.size)
+        for row in rows[(rows == STAR).any(axis=1)].tolist():
             self.clock.spend(STEP * len(row))
             pairs = list(zip(row, extents, strict=True))
             if all(cell == STAR or low <= cell <= high for cell, (low, high) in pairs):

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import singledispatch
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -58,9 +60,20 @@ def relax(propagator: Any, relaxation: Relaxation) -> None:
         relaxation.is_whole = False
 
 
+def add_most_items(relaxation: Relaxation, items: Sequence[tuple[Any, int]], capacity: int) -> None:
+    """No more 0/1 items fit than the smallest do. Where the sizes are alike, that says more than their sum."""
+    sizes = sorted(size for _, size in items)
+    most = bisect_right(list(accumulate(sizes)), capacity)
+    if most < len(sizes) and sizes[0] < sizes[-1] < 2 * sizes[0]:
+        relaxation.add([(each, 1) for each, _ in items], None, most)
+
+
 def add_sum(relaxation: Relaxation, found: BoundedSum) -> None:
     if found.flag is None:
         relaxation.add(found.weights.items(), found.low, found.high)
+        for side in (found, found.negated()):
+            if side.high is not None and all(each > 0 and (x.min, x.max) == (0, 1) for x, each in side.weights.items()):
+                add_most_items(relaxation, list(side.weights.items()), side.high)
         return
     for side, other in ((found, found.negated()), (found.negated(), found)):
         if side.high is not None:
@@ -277,6 +290,8 @@ def relax_packing(propagator: Packing, relaxation: Relaxation) -> None:
     items = propagator.items()
     for place, load in enumerate(propagator.loads):
         add_count(relaxation, items, place, load)
+        if relaxation.has_room(0, len(items)):
+            add_most_items(relaxation, [((x, place), size) for x, size in items], load.max)
 
 
 @relax.register

@@ -118,7 +118,8 @@ def post_ac(node: AC, translator: Translator) -> None:
     arcs = [arc(each, side, store.trail, store.clock) for each in binary.constraints for side in (0, 1)]
     if arcs:
         wrapping.add(level(binary.variables, arcs), binary.numbers)
-    revisers = [reviser for each in others.constraints for reviser in revisers_of(each, store.clock)]
+    trail = store.trail if node.algorithm == "ac2001" else None
+    revisers = [reviser for each in others.constraints for reviser in revisers_of(each, store.clock, trail)]
     wrapping.encapsulate(others, revisers, "gac")
 
 

@@ -1,6 +1,7 @@
 """Options, statistics, sizes and time limits of the levels."""
 
 import random
+from collections import Counter
 from functools import partial
 from itertools import combinations
 from unittest.mock import patch
@@ -15,6 +16,7 @@ from tests.globals.strong import definitions as by
 from tests.globals.strong.checks import closure_at
 from tests.globals.strong.networks import GAC_FORMS, constraints_of, mixed_network, normalised_network
 from tests.harness import ROUNDS, random_walk
+from tests.searching import all_apart
 
 each_level = pytest.mark.parametrize("level", list(WRAPPERS))
 
@@ -101,7 +103,7 @@ def test_the_time_limit_ends_a_level(level, count, values):
     """Neither model can be finished: the first is a pigeonhole, and the second has 10¹⁰ tuples to test."""
     m = ps.Model()
     xs = m.int_vars(count, 1, values)
-    m.add(x != y for x, y in combinations(xs, 2))
+    m.add(all_apart(xs))
     if count == 3:
         m.add(ps.Predicate(xs, lambda *_: False), ps.Predicate(xs[::-1], lambda *_: False))
     assert m.solve(consistency=level, time_limit=0.1).stats.stopped_by == "time limit"
@@ -129,3 +131,15 @@ def test_global_consistency_is_exact_on_wide_domains_or_says_why_not():
 def test_the_listed_levels_refuse_with_their_size(level):
     with pytest.raises(ps.SizeError, match=r"[\d,]{7,} sets of constraints"):
         ps.random_binary_network(30, 3, 0.5, 0.1).propagate(consistency=level)
+
+
+def test_gac2001_tests_no_tuple_twice_for_a_value_on_one_branch():
+    def tests_until_a_solution(algorithm):
+        m, tested = ps.Model(), []
+        xs = m.int_vars(3, 0, 11)
+        m.add(ps.AC([ps.Predicate(xs, lambda *row: tested.append(row) or row[1] >= 8)], algorithm=algorithm))
+        result = m.solve(search=ps.Search(xs, value="reverse-split"))
+        assert result[xs].tolist() == [11, 11, 11]
+        return Counter(tested)
+
+    assert max(tests_until_a_solution("ac2001").values()) <= 3 + 1  # once for each place, and in the last check

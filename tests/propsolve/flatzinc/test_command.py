@@ -22,6 +22,9 @@ RISING = f"{X} solve :: int_search([x], input_order, indomain_min, complete) max
 
 def pigeons(count, holes):
     text = "".join(f"var 1..{holes}: p{each};" for each in range(count))
+    # This rules out nothing, and hides the symmetry.
+    items = ", ".join(f"p{each}" for each in range(count))
+    text += f"constraint int_lin_ne({list(range(1, count + 1))}, [{items}], {count * count // 2 + count});"
     return text + "".join(f"constraint int_ne(p{each}, p{other});" for each in range(count) for other in range(each))
 
 

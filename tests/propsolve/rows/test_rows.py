@@ -18,6 +18,7 @@ from propsolve.search.request import Request
 from propsolve.search.state import SearchState
 from propsolve.search.tuning import tuned
 from tests.harness import FIRST_ROUND, ROUNDS
+from tests.searching import pigeons
 
 PEOPLE, DAYS, SHIFTS = 21, 21, 2
 
@@ -129,8 +130,7 @@ def test_a_roster_from_a_file(tmp_path):
 
 def test_the_log_says_which_methods_are_off():
     m, log = ps.Model(), io.StringIO()
-    xs = m.int_vars(11, 0, 9)
-    m.add(xs[a] != xs[b] for a in range(11) for b in range(a))
+    pigeons(m, 10)
     m.solve(log=log, failure_limit=50_000)
     assert "off: dispatching, tabu search, list annealing, as the model has no tasks" in log.getvalue()
     assert "off: rows, as the model does not fall into rows" in log.getvalue()
