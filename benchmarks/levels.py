@@ -1,6 +1,7 @@
 """Nodes and CPU time of each consistency level on the random classes of two papers, beside their figures.
 
-Binary: table 1 of Vion, Petit and Jussien (2011); medians, under dom/ddeg.
+Binary: table 1 of Vion, Petit and Jussien (2011); medians, under dom/ddeg. As in Choco 2, on which they ran, branching
+is d-way and only the nodes that were opened count, not those that failed at once.
 Non-binary: table 1 of Bessiere, Stergiou and Walsh (2008); means, under dom/deg.
 A run that reaches the time limit counts with the nodes and the time that it had then.
 """
@@ -41,13 +42,15 @@ class Experiment(NamedTuple):
     variable: str
     average: Callable[[Iterable[float]], float]
     published: Mapping[str, tuple[float, float]]
+    as_choco: bool = False
 
     def run(self, seed: int, level: str, time_limit: float) -> Run:
         model = self.model(seed, level)
-        search = ps.Search(model.variables, self.variable)
+        search = ps.Search(model.variables, self.variable, d_way=self.as_choco)
         started = time.process_time()
         result = model.solve(search=search, consistency="model" if level == "mixed" else level, time_limit=time_limit)
-        return Run(result.status, result.stats.nodes, time.process_time() - started)
+        nodes = result.stats.nodes - self.as_choco * result.stats.failures
+        return Run(result.status, nodes, time.process_time() - started)
 
 
 def binary(parts: list[BinaryClass], instances: int, *published: tuple[float, float]) -> Experiment:
@@ -58,7 +61,8 @@ def binary(parts: list[BinaryClass], instances: int, *published: tuple[float, fl
 
     levels = ("model", "light-max-rpc", "mixed" if len(parts) > 1 else "max-rpc")
     figures = dict(zip(levels, published, strict=False))
-    return Experiment(" + ".join(map(str, parts)), instances, model, levels, "dom/ddeg", statistics.median, figures)
+    name = " + ".join(map(str, parts))
+    return Experiment(name, instances, model, levels, "dom/ddeg", statistics.median, figures, as_choco=True)
 
 
 def tables(kind: TableClass, instances: int, *published: tuple[float, float]) -> Experiment:
@@ -70,14 +74,14 @@ def tables(kind: TableClass, instances: int, *published: tuple[float, float]) ->
 
 
 EXPERIMENTS = [
-    binary([DENSE], 15, (21400, 6.1), (8600, 11.6)),
-    binary([SPARSE], 5, (38400, 20.0), (19800, 16.9)),
-    binary([DENSE, SPARSE], 5, (200900, 96.8), (107200, 103.2), (173400, 85.1)),
-    binary([HARDER_SPARSE], 5, (126300, 73.0), (56600, 54.7)),
-    binary([DENSE, HARDER_SPARSE], 5, (773000, 408.0), (272600, 272.6), (316500, 259.1)),
+    binary([DENSE], 21, (21400, 6.1), (8600, 11.6)),
+    binary([SPARSE], 11, (38400, 20.0), (19800, 16.9)),
+    binary([DENSE, SPARSE], 7, (200900, 96.8), (107200, 103.2), (173400, 85.1)),
+    binary([HARDER_SPARSE], 11, (126300, 73.0), (56600, 54.7)),
+    binary([DENSE, HARDER_SPARSE], 7, (773000, 408.0), (272600, 272.6), (316500, 259.1)),
     tables(TableClass(14, 8, 4, 100, 0.4), 10, (1298, 4.64), (672, 7.70), (515, 41.11), (114, 7.80)),
-    tables(TableClass(20, 10, 4, 193, 0.4), 3, (16883, 421.83), (9380, 532.89), (5335, 5822.93), (1433, 409.14)),
-    tables(TableClass(15, 15, 4, 68, 0.2), 5, (14560, 1615.21), (7276, 707.69), (3589, 3750.32), (1799, 321.94)),
+    tables(TableClass(20, 10, 4, 193, 0.4), 6, (16883, 421.83), (9380, 532.89), (5335, 5822.93), (1433, 409.14)),
+    tables(TableClass(15, 15, 4, 68, 0.2), 10, (14560, 1615.21), (7276, 707.69), (3589, 3750.32), (1799, 321.94)),
     tables(TableClass(50, 5, 4, 46, 0.185), 20, (14292, 1.76), (8700, 6.93), (4553, 14.74), (4342, 3.81)),
     tables(TIGHT_TABLES, 7, (534899, 8560.73), (175404, 3137.56), (12454, 616.54), (10134, 283.25)),
 ]
@@ -138,7 +142,7 @@ def check_targets(results: Mapping[str, Mapping[str, Summary]]) -> bool:
         best = min(summary.total_seconds for level, summary in summaries.items() if level != "auto")
         ratios.append(summaries["auto"].total_seconds / best)
         print(f"{name}, auto's total time over the best fixed level's: {ratios[-1]:.2f}")
-    return at_most("geometric mean of these", statistics.geometric_mean(ratios), 1.25) and all(met)
+    return at_most("geometric mean of these", statistics.geometric_mean(ratios), 1.1) and all(met)
 
 
 def main() -> int:

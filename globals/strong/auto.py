@@ -148,7 +148,8 @@ class AutoConsistency(FixpointHook):
             candidate.grant = max(ALLOWANCE, RUNS_ON_TRIAL * (candidate.spent // max(candidate.runs, 1)))
             candidate.balance = candidate.grant
         before = self.clock.work()
-        removed = candidate.level.removed
+        level = cython.cast(Level, candidate.level)
+        removed = level.removed
         consistent = self.begin_audit(candidate) or candidate.enforce(self.store)
         cost = self.clock.work() - before
         candidate.runs += 1
@@ -159,7 +160,7 @@ class AutoConsistency(FixpointHook):
             self.queue.cause = self.number
             candidate.failures += 1
             self.reward(candidate)
-        if not consistent or candidate.level.removed > removed:
+        if not consistent or level.removed > removed:
             candidate.balance = min(candidate.balance + self.last_step // 2, MAX_SAVINGS * candidate.grant)
         if candidate.balance <= 0 and not self.eager:
             candidate.rests += 1

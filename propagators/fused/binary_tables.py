@@ -14,7 +14,9 @@ if not cython.compiled:
     from propagators.pacing import pace
     from propagators.tables.binary import most_conflicts, refute_pairs, supported
     from propcore.bits import Ints, drop_lowest
-    from propcore.constants import ACTIVE, BINARY, FAILED
+    from propcore.constants import ACTIVE, BINARY, FAILED, TERNARY
+
+FEW_VALUES = 3
 
 
 class FusedBinaryTables(Propagator):
@@ -28,6 +30,7 @@ class FusedBinaryTables(Propagator):
     def __init__(self, x: IntVar, entries: Sequence[tuple[IntVar, Ints, int]]) -> None:
         Propagator.__init__(self, [x], BINARY)
         self.x = x
+        self.is_waiting = False
         self.count = len(entries)
         self.others = [entry[0] for entry in entries]
         self.constraints = self.copy_of([entry[2] for entry in entries])
@@ -54,6 +57,11 @@ class FusedBinaryTables(Propagator):
         size = self.x.size
         if size > self.highest_threshold:
             return ACTIVE
+        if size > FEW_VALUES and not self.is_waiting:  # small domains go first, since they remove the most
+            self.is_waiting = True
+            self.defer(TERNARY)
+            return ACTIVE
+        self.is_waiting = False
         values = self.x.bits[0]
         self.clock.fuel -= 4 * self.count
         for entry in range(self.count):
