@@ -30,7 +30,7 @@ cdef class DepthFirst(Workspace):
 
     cpdef bint next_solution(self) except -1
     cdef inline bint is_due(self) noexcept
-    cdef bint lacks_room(self) except -1
+    cdef bint lacks_room(self, int64_t lost) except -1
     cpdef int allow_failures(self, int64_t failures) except -1
     cpdef bint has_solution(self) except -1
     cpdef int count_up_to(self, int64_t solutions) except -1

@@ -76,7 +76,7 @@ class DepthFirst(Workspace):
             elif self.is_due() and not self.is_in_helpers():
                 self.is_paused = True
                 return False
-            elif self.least_discrepancies and self.lacks_room():
+            elif self.least_discrepancies and self.lacks_room(0):
                 consistent = False
             else:
                 number = self.deciding_phase()
@@ -91,9 +91,9 @@ class DepthFirst(Workspace):
             return True
         return self.work_pause != END and self.store.clock.work() >= self.work_pause
 
-    def lacks_room(self) -> bool:
-        """Each right branch takes a value from a variable."""
-        missing = self.least_discrepancies - self.path.discrepancies
+    def lacks_room(self, lost: int) -> bool:
+        """Each right branch takes a value from a variable, and so many values are about to be `lost`."""
+        missing = self.least_discrepancies - self.path.discrepancies + lost
         for number in range(len(self.vars)):
             if missing <= 0:
                 break
@@ -138,6 +138,9 @@ class DepthFirst(Workspace):
         )
 
     def descend(self, phase: Phase) -> bool:
+        if self.least_discrepancies and phase.operator == EQUAL and self.lacks_room(self.vars[self.chosen].size - 1):
+            self.path.discrepancies += 1
+            return self.branch(self.chosen, EQUAL ^ 1, phase.value, False)
         stray = 1 if self.strays_first() else 0
         self.path.open(self.chosen, phase.operator ^ stray, phase.value)
         self.path.discrepancies += stray
