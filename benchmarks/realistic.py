@@ -1,4 +1,4 @@
-"""Compares the default search with CP-SAT's on realistic XCSP3 instances, and on applications written for both."""
+"""Compares the default search with CP-SAT's on realistic or generated XCSP3 instances, and on applications."""
 
 from __future__ import annotations
 
@@ -8,13 +8,15 @@ import math
 import re
 import subprocess
 import sys
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import peers
+import propsolve as ps
+from benchmarks import kinds, peers
 from benchmarks.corpus import is_wrong
 from benchmarks.report import at_most
 
@@ -48,7 +50,7 @@ def run(solver: str, path: Path, options: argparse.Namespace) -> Ending:
     if solver == OURS:
         command = [sys.executable, "-m", "propsolve", "solve", file, "--time-limit", limit, "--workers", workers]
     elif solver == CP_SAT:
-        command = [sys.executable, str((options.shared / "cpsat.py").resolve()), file, limit, f"num_workers={workers}"]
+        command = [sys.executable, str(Path(__file__).resolve().with_name("cp_sat_on_xcsp3.py")), file, limit, workers]
     else:
         command = peers.command(ACE, options.ace, path, options.time_limit)
     started = time.monotonic()
@@ -64,11 +66,23 @@ def summarise(title: str, results: list[tuple[dict[str, str], dict[str, Ending]]
     return closed[OURS] - closed[CP_SAT], better, worse
 
 
-def compare_instances(options: argparse.Namespace) -> bool:
-    folder = options.shared / "realistic"
-    with open(folder / "expected.tsv", newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    held_out = {row["file"] for row in rows[::3]}
+def write_generated(folder: Path, seed: int) -> list[dict[str, str]]:
+    """Returns rows as in an expected.tsv that knows no result."""
+    rows = []
+    for name, model in kinds.models(seed).items():
+        ps.write(model, path := folder / f"{name}.xml")
+        sense = "max" if "<maximize" in path.read_text() else "min"
+        rows.append({"file": path.name, "sense": sense, "status": "OPEN", "cpsat": ""})
+    return rows
+
+
+def contradicts(row: dict[str, str], endings: dict[str, Ending]) -> bool:
+    """One solver has a better solution than the other's optimum."""
+    merits = [(endings[name].merit(row["sense"]), endings[name].is_closed) for name in (OURS, CP_SAT)]
+    return any(is_closed and own[1] < other[1] and other[0] for (own, is_closed), (other, _) in (merits, merits[::-1]))
+
+
+def compare_instances(folder: Path, rows: list[dict[str, str]], options: argparse.Namespace) -> bool:
     rows = [row for row in rows if re.search(options.match, row["file"])]
     solvers = [OURS, CP_SAT, *([ACE] if options.ace else [])]
     results: list[tuple[dict[str, str], dict[str, Ending]]] = [(row, {}) for row in rows]
@@ -77,11 +91,9 @@ def compare_instances(options: argparse.Namespace) -> bool:
             runs = pool.map(partial(run, name, options=options), [folder / row["file"] for row in rows])
             for (row, endings), ending in zip(results, runs, strict=True):
                 endings[name] = ending
-                print(f"{row['file'].removesuffix('.xml.lzma'):21} {name:9} {endings[name]}", flush=True)
+                print(f"{row['file'].partition('.')[0]:24} {name:9} {endings[name]}", flush=True)
     read = [each for each in results if each[0]["cpsat"] != "unread"]
     summarise("all", results)
-    if kept := [each for each in read if each[0]["file"] in held_out]:
-        summarise("read by CP-SAT, and held out from tuning", kept)
     lead, better, worse = summarise("read by CP-SAT", read)
     ours = [(row, endings[OURS]) for row, endings in results]
     return all(
@@ -89,6 +101,7 @@ def compare_instances(options: argparse.Namespace) -> bool:
             # A peer that cannot run would lose every comparison.
             at_most(f"errors of {CP_SAT}", sum(endings[CP_SAT].status == "ERROR" for _, endings in read), 0),
             at_most("wrong answers", sum(is_wrong(row, each.status, each.costs) for row, each in ours), 0),
+            at_most("contradictions", sum(contradicts(*each) for each in read), 0),
             at_most("without an answer", sum(not each.merit(row["sense"])[0] for row, each in ours), 0),
             at_most("closed by CP-SAT, less those that we close", -lead, -3),
             at_most("ended worse", worse, better / 2),
@@ -118,7 +131,8 @@ def compare_applications(options: argparse.Namespace) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shared", type=Path, help="a folder with realistic/, applications/ and cpsat.py")
+    parser.add_argument("shared", type=Path, nargs="?", help="a folder with realistic/ and applications/")
+    parser.add_argument("--seed", type=int, default=100, help="without a folder, of the instances that it generates")
     parser.add_argument("--applications", action="store_true", help="run those, instead of the instances")
     parser.add_argument("--time-limit", type=float, default=20)
     parser.add_argument("--workers", type=int, default=1, help="for us and for CP-SAT")
@@ -126,7 +140,16 @@ def main() -> int:
     parser.add_argument("--match", default="", help="only files that match this regular expression")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
-    return 0 if (compare_applications if options.applications else compare_instances)(options) else 1
+    if options.shared is None:
+        if options.applications:
+            parser.error("--applications needs the folder")
+        with tempfile.TemporaryDirectory() as folder:
+            return int(not compare_instances(Path(folder), write_generated(Path(folder), options.seed), options))
+    if options.applications:
+        return int(not compare_applications(options))
+    with open(options.shared / "realistic" / "expected.tsv", newline="") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    return int(not compare_instances(options.shared / "realistic", rows, options))
 
 
 if __name__ == "__main__":

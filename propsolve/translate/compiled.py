@@ -17,7 +17,9 @@ from propsolve.problem.snapshot import Goal
 from propsolve.translate.arc_flags import ArcFlags
 from propsolve.translate.builder import Builder
 from propsolve.translate.forms import linear_form
+from propsolve.translate.presolve.balance import centre_squares
 from propsolve.translate.presolve.costs import group_cost
+from propsolve.translate.presolve.permutations import add_permuted_sums
 from propsolve.translate.presolve.sums import eliminate_from_parities, merge_repeated_sums
 from propsolve.translate.records import Records, Resource
 from propsolve.translate.sums import Cost, cost_of
@@ -75,7 +77,7 @@ class CompiledModel:
     # So many variables of the store have the same numbers in every worker.
     common: int
     goal: CompiledGoal | None
-    # The model's propagators, without those that presolve adds.
+    # The model's propagators, without those by which presolve only restates them.
     propagators: list[Propagator]
     # Some of the records, in the store's variables.
     resources: list[list[LiveTask]]
@@ -107,7 +109,9 @@ def with_costs(translator: Translator, goal: CompiledGoal, propagators: Sequence
     translator.current = goal.constraint
     flat = cost_of(goal.variable, goal.maximize, propagators)
     rising = goal.rising | {x for x, weight in flat.weights.items() if weight < 0}
-    grouped = group_cost(translator, flat, goal.variable, goal.maximize) if translator.presolves else flat
+    grouped = flat
+    for restate in (centre_squares, group_cost) if translator.presolves else ():
+        grouped = restate(translator, grouped, goal.variable, goal.maximize)
     return goal._replace(rising=rising, flat_cost=flat, cost=grouped)
 
 
@@ -128,6 +132,8 @@ def compile_model(
     store = translator.store
     compiled = None if goal is None else compile_goal(translator, goal)
     current = translator.current
+    if translator.presolves and compiled:
+        add_permuted_sums(translator, compiled.variable, compiled.maximize)
     propagators = [each for each in store.propagators if each.arity]
     common = len(store.variables)
     if translator.presolves:

@@ -71,7 +71,8 @@ class BranchAndBound(Method):
         """A relaxation that knows the whole model is given time, and more while it is the one way to a proof."""
         if self.tree.objective and self.program.relaxation.is_whole:
             gap = self.nodes.cutoff() - self.first_bound
-            is_tight = self.nodes.bound() - self.first_bound > self.tuning.tight_part * gap
+            has_helped = self.state.accounts[self.name].bounds > 0  # other methods raise the bound too
+            is_tight = has_helped and self.nodes.bound() - self.first_bound > self.tuning.tight_part * gap
             if is_tight and (self.is_at_root or turn.closing > 0):
                 return 2
             if is_tight or self.is_at_root:
