@@ -26,6 +26,7 @@ cdef class Annealing(Workspace):
     cdef bint is_lazy
     cdef Cooling cooling
     cdef int64_t* prices
+    cdef int64_t* rivals
     cdef int64_t* free
     cdef int64_t* increments
     @cython.locals(largest=int64_t)
@@ -39,5 +40,6 @@ cdef class Annealing(Workspace):
     cdef bint repair_one(self, int64_t constraint) except -1
     cdef int move(self, double progress) except -1
     cdef bint begin_move(self) except -1
+    cdef int64_t holder(self) noexcept
     @cython.locals(term=int64_t, gain=int64_t, found=int64_t)
     cdef bint offset_loss(self) except -1

@@ -60,10 +60,17 @@ class Annealing(Workspace):
         self.cooling = Cooling(random, PERIOD)
         self.stalled = 0
         self.is_lazy = False
+        self.rivals = self.ints(self.graph.count, -1)
         self.increments = self.ints(self.graph.count, 0)
         for node in range(self.graph.count):
             if self.graph.kinds[node] == EXCESS:
                 self.weigh(node)
+
+    def keep_apart(self, variables: Sequence[int]) -> None:
+        """These nodes must all differ. They form a ring in `rivals`, unless one is in a ring already."""
+        if max([self.rivals[each] for each in variables]) < 0:
+            for place in range(len(variables)):
+                self.rivals[variables[place]] = variables[(place + 1) % len(variables)]
 
     def weigh(self, constraint: int) -> None:
         """So that a change of one variable counts about the same in each. A call cannot say how far it is broken."""
@@ -183,28 +190,39 @@ class Annealing(Workspace):
             graph.undo_to(0)
 
     def begin_move(self) -> bool:
-        """Lower one term of the cost, change any variable, or swap the values of two."""
+        """Lower one term of the cost, change any variable, or swap the values of two, as rivals always do."""
         steering = self.steering
         choice = self.random.below(8)
         variable = self.free[self.random.below(self.count)]
         if choice < 3:
             if not steering.steer(self.cost, -1):
                 return False
+            other = self.holder()
         elif choice < 6 or steering.domain_of(variable).size == 2:
             if not steering.propose_any(variable):
                 return False
+            other = self.holder()
         else:
             other = self.free[self.random.below(self.count)]
-            value = self.graph.values[variable]
-            if not steering.domain_of(other).contains(value) or not steering.propose(
-                variable, self.graph.values[other]
-            ):
+            if not steering.domain_of(other).contains(self.graph.values[variable]):
                 return False
-            self.apply()
-            if not steering.propose(other, value):
-                return True
+            if not steering.propose(variable, self.graph.values[other]):
+                return False
+        value = self.graph.values[steering.variable]
         self.apply()
+        if other >= 0 and steering.propose(other, value):
+            self.apply()
         return True
+
+    def holder(self) -> int:
+        """The rival that has the proposed value, or -1."""
+        other = self.rivals[self.steering.variable]
+        while other >= 0 and other != self.steering.variable:
+            self.graph.clock.fuel -= 1
+            if self.graph.values[other] == self.steering.value:
+                return other
+            other = self.rivals[other]
+        return -1
 
     def offset_loss(self) -> bool:
         """Lower again a term of the cost that this move has raised. That makes exchanges out of single changes."""
@@ -218,7 +236,7 @@ class Annealing(Workspace):
                 if self.random.below(found) == 0:
                     term = node
                     gain = back
-        if found and self.steering.steer(term, gain):
+        if found and self.steering.steer(term, gain) and self.holder() < 0:
             self.apply()
             return True
         return False

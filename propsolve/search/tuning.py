@@ -131,6 +131,11 @@ class Tuning:
     # The price of building a second model, as local search and the relaxation do, before its size is counted.
     building_price: int = 2_000_000
     local_search_share: float = 1 / 4
+    # Once it has found a solution, it keeps `far_share` while the gap is over `wide_gap`, since no proof is in sight.
+    far_share: float = 1 / 2
+    wide_gap: float = 0.25
+    # A turn is one cooling, of at least this part of its work so far. Only a slow one gets to the best solutions.
+    cooling_part: float = 1 / 4
     # The parts of the uphill moves that are taken at the start of a turn, in this order.
     uphill_rates: tuple[float, ...] = (0.1, 0.01, 0.03, 0.3)
     # The failures for completing what a method proposes.

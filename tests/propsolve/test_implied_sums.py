@@ -87,7 +87,8 @@ def tour(travel, relation, first=0):
     m.add(ps.AllDifferent(successors), successors[-1] == first)
     for stop in range(count - 1):
         after = successors[stop] - first
-        m.add(relation(ps.Element(times, after), times[stop] + ps.Element(travel[stop], after)))
+        arrival = times[stop] + ps.Element(travel[stop], after)
+        m.add(relation(ps.Element(times, after), named(m, [arrival], 20_000)[0] if stop % 2 else arrival))
     m.minimize(times[-1] - times[0])
     return m
 

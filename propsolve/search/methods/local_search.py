@@ -6,8 +6,11 @@ from propcore.constants import END
 from propcore.limits import Stopped
 from propcore.local.annealing import Annealing
 from propcore.search.randomness import Random
+from propsolve.constraints.alldifferent import AllDifferent
+from propsolve.expressions.base import Variable
 from propsolve.search.method import Events, Improver, Off, Turn
 from propsolve.search.planning.climber import Climber, landscape_of
+from propsolve.translate.local.followers import conjuncts
 
 
 class LocalSearch(Improver):
@@ -27,7 +30,13 @@ class LocalSearch(Improver):
             self.climber = Climber(state)
             random = Random(self.rng.getrandbits(31))
             self.annealing = Annealing(self.climber.cells, state.model.variables, self.climber.best, random)
-            self.price = self.tuning.building_price + state.translation_work
+            free = self.climber.landscape.free
+            for node in conjuncts(state.problem.constraints):
+                if type(node) is AllDifferent and not node.excepted:
+                    scope = {free[x.position] for x in node.args if type(x) is Variable and x.position in free}
+                    if len(scope) > 1:
+                        self.annealing.keep_apart(sorted(scope))
+            self.first_price = self.tuning.building_price + state.translation_work
         if state.incumbent or not self.turns:
             self.start_from_store()
         self.climber.best.cost = END
@@ -37,12 +46,15 @@ class LocalSearch(Improver):
             yield from () if state.is_watched else self.climber.propose()
             raise
         self.turns += 1
+        self.price = max(self.first_price, int(self.tuning.cooling_part * state.accounts[self.name].work))
         yield from self.climber.propose(in_store=True)
 
     def factor(self, turn: Turn) -> float:
         """Until there is a solution, it is judged by how few constraints it leaves broken."""
-        if self.state.incumbent:
-            return super().factor(turn)
+        if best := self.state.incumbent:
+            is_far = best.cost - self.state.bound > self.tuning.wide_gap * abs(best.cost)
+            has_helped = self.state.accounts[self.name].solutions > 0
+            return max(super().factor(turn), self.tuning.far_share / self.share if is_far and has_helped else 0)
         broken = self.climber.cells.graph.broken_count
         is_nearer, self.fewest = broken < self.fewest, min(broken, self.fewest)
         return 2 if is_nearer and self.share < 1 else 0.8

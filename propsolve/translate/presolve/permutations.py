@@ -55,15 +55,20 @@ def permuted_sums(builder: Builder) -> Iterator[Permuted]:
                 yield Permuted(each.constraint, items, taken, list(found.values()))
 
 
-def bounding_sum(
-    sums: Mapping[IntVar, list[BoundedSum]], result: IntVar, sign: int, items: set[IntVar]
-) -> BoundedSum | None:
-    """One that names an item, and whose upper limit bounds `sign * result` from below."""
-    for each in sums.get(result, ()) if result not in items else ():
-        each = each.negated() if each.weights[result] == sign else each
-        if each.weights[result] == -sign and each.high is not None and not items.isdisjoint(each.weights):
-            return each
-    return None
+def bounding_sums(
+    sums: Mapping[IntVar, list[BoundedSum]], x: IntVar, sign: int, items: set[IntVar], may_pass: bool = True
+) -> list[BoundedSum]:
+    """Sums whose upper limits bound `sign * x` from below by an item, perhaps by way of one other variable."""
+    for each in sums.get(x, ()) if x not in items else ():
+        each = each.negated() if each.weights[x] == sign else each
+        if each.weights[x] == -sign and each.high is not None:
+            if not items.isdisjoint(each.weights):
+                return [each]
+            if may_pass and list(each.weights.values()) in ([1, -1], [-1, 1]):
+                (other,) = each.weights.keys() - {x}
+                if further := bounding_sums(sums, other, sign, items, may_pass=False):
+                    return [each, *further]
+    return []
 
 
 def on_objective(form: Form, cost: Cost, excess: Mapping[IntVar, int], items: set[IntVar]) -> Form:
@@ -84,9 +89,9 @@ def add_permuted_sums(builder: Builder, objective: IntVar, maximize: bool) -> No
         return
     cost, sums = cost_of(objective, maximize, builder.store.propagators), defaultdict(list)
     for each in builder.store.propagators:
-        if type(each) in READERS and each.arity <= LONGEST_STEP and (step := sum_of(each)) and step.flag is None:
-            for x in step.weights:
-                sums[x].append(step)
+        if type(each) in READERS and each.arity <= LONGEST_STEP and (short := sum_of(each)) and short.flag is None:
+            for x in short.weights:
+                sums[x].append(short)
     for number, items, taken, results in found:
         builder.current = number
         sources = {builder.affine(x)[0] for x in items}
@@ -97,7 +102,7 @@ def add_permuted_sums(builder: Builder, objective: IntVar, maximize: bool) -> No
                 weights[item] -= sign
                 weights[result] += sign
                 source, scale, _ = builder.affine(result)
-                if abs(scale) == 1 and (step := bounding_sum(sums, source, sign * scale, sources)):
+                for step in bounding_sums(sums, source, sign * scale, sources) if abs(scale) == 1 else ():
                     weights.update(step.weights)
                     most, is_equation = most + (step.high or 0), is_equation and step.is_equation
             form = Form(weights, "==" if is_equation else "<=", most)

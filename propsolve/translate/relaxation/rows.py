@@ -58,6 +58,8 @@ class Relaxation:
         self.tours: list[Sequence[IntVar]] = []
         self.routes: list[tuple[Sequence[IntVar], Sequence[int], int]] = []
         self.numbers: dict[IntVar, int] = {}
+        # For a count or a load, the 0/1 unknowns that make it positive.
+        self.counted: dict[IntVar, list[Unknown]] = {}
         # For each variable, what stands for some of its values: a flag of the store, or a column.
         self.indicators: dict[IntVar, dict[int, IntVar | int]] = defaultdict(dict)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import singledispatch
 from itertools import accumulate
 from typing import Any
@@ -40,7 +40,7 @@ from propsolve.support import ranges
 from propsolve.translate.linear import bounds
 from propsolve.translate.presolve import fusion
 from propsolve.translate.relaxation import tables
-from propsolve.translate.relaxation.rows import Relaxation, values_of
+from propsolve.translate.relaxation.rows import MAX_ENTRIES, Relaxation, values_of
 from propsolve.translate.sums import BoundedSum, sum_of
 from propsolve.translate.tables import universe
 
@@ -68,12 +68,26 @@ def add_most_items(relaxation: Relaxation, items: Sequence[tuple[Any, int]], cap
         relaxation.add([(each, 1) for each, _ in items], None, most)
 
 
+def add_switched_terms(relaxation: Relaxation, weights: Mapping[IntVar, int], most: int) -> None:
+    """In `load <= capacity * is_open`, each item needs the flag whole, where the sum asks only for a part of it."""
+    switches = [x for x, weight in weights.items() if weight < 0]
+    if most or len(switches) != 1 or switches[0].max != 1 or any(x.min for x in weights):
+        return
+    terms = [x for x, weight in weights.items() if weight > 0]
+    flags = [each for x in terms for each in relaxation.counted.get(x, [x] * (x.max == 1))]
+    if len(flags) > 1 and 2 * (relaxation.entries + 2 * len(flags)) < MAX_ENTRIES:
+        for each in flags:
+            relaxation.add([(each, 1), (switches[0], -1)], None, 0)
+
+
 def add_sum(relaxation: Relaxation, found: BoundedSum) -> None:
     if found.flag is None:
         relaxation.add(found.weights.items(), found.low, found.high)
         for side in (found, found.negated()):
             if side.high is not None and all(each > 0 and (x.min, x.max) == (0, 1) for x, each in side.weights.items()):
                 add_most_items(relaxation, list(side.weights.items()), side.high)
+            elif side.high is not None:
+                add_switched_terms(relaxation, side.weights, side.high)
         return
     for side, other in ((found, found.negated()), (found.negated(), found)):
         if side.high is not None:
@@ -265,6 +279,8 @@ def add_count(relaxation: Relaxation, items: Sequence[tuple[IntVar, int]], value
     """`total` adds up the weights of the items that have this value."""
     if relaxation.has_room(len(items), len(items)):
         relaxation.add([(total, -1), *(((x, value), weight) for x, weight in items)], 0, 0)
+        if all(weight > 0 for _, weight in items):
+            relaxation.counted[total] = [(x, value) for x, _ in items]
 
 
 @relax.register

@@ -117,11 +117,13 @@ def objective(goal: Goal, notation: Notation) -> Iterator[str]:
         kind = "nValues" if isinstance(node, NValues) else "minimum" if isinstance(node, Min) else "maximum"
         parts = {"list": notation.expressions(notation.defined(node.args))}
     else:
-        text = notation.expressions(notation.defined([node]))
-        notation.mention(text)
-        yield f"<{tag}{note}> {text} </{tag}>"
-        return
-    yield from notation.element(tag, f' type="{kind}"{note}', **parts)
+        kind, parts = "", {"list": notation.expressions(notation.defined([node]))}
+    attributes = f' type="{kind}"' * bool(kind) + note
+    if "coeffs" in parts:
+        yield from notation.element(tag, attributes, **parts)
+    else:  # PyCSP3 cannot read a <list> alone
+        notation.mention(parts["list"])
+        yield f"<{tag}{attributes}> {parts['list']} </{tag}>"
 
 
 def instance_text(model: Model) -> str:
