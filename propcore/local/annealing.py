@@ -26,7 +26,7 @@ PATIENCE = 4
 MAX_REPAIRS = 6
 MAX_CANDIDATES = 3
 # The temperature is adjusted after so many moves that would raise the cost.
-PERIOD = 256
+PERIOD = 48
 LAST_RATE = 0.0003
 # The first importance of a constraint is this over its largest coefficient. It grows by as much each time.
 FIRST_IMPORTANCE = 512

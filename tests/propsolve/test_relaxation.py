@@ -200,3 +200,21 @@ assert cp_model.CpSolver().solve(cp_model.CpModel()) == cp_model.OPTIMAL
     for first in ("", "from ortools.sat.python import cp_model"):
         done = python("-c", script.format(first))
         assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_items_that_each_need_an_open_site_keep_their_optimum(seed):
+    rng, m = random.Random(seed), ps.Model()
+    sizes, fees, prices = rng.choices([4, 4, 5, 7], k=7), rng.choices(range(30), k=3), rng.choices(range(20), k=21)
+    sites, is_open = m.int_vars(7, 0, 2), m.bool_vars(3)
+    m.add((sites == each) @ sizes <= 19 * is_open[each] for each in range(3))
+    m.minimize(is_open @ fees + ps.Sum(ps.Element(prices[3 * item :][:3], x) for item, x in enumerate(sites)))
+    assert Root(m).bound <= m.solve(search=ps.Search()).objective
+
+
+def test_one_item_needs_its_whole_site_open():
+    m = ps.Model()
+    sites, is_open = m.int_vars(8, 0, 2), m.bool_vars(3)
+    m.add((sites == each) @ [4, 4, 4, 4, 5, 6, 7, 8] <= 500 * is_open[each] for each in range(3))
+    m.minimize(is_open @ [60, 70, 80])
+    assert Root(m).bound == 60

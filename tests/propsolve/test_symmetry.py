@@ -15,6 +15,7 @@ from propsolve.expressions.evaluation import Evaluator
 from propsolve.model import state_of
 from propsolve.search.tuning import tuned
 from propsolve.translate.symmetry.breaking import breaking
+from propsolve.translate.symmetry.largest import without_largest
 from propsolve.translate.symmetry.shapes import Shapes
 from propsolve.translate.symmetry.substitution import Substitution
 from propsolve.translate.symmetry.swaps import Swaps
@@ -117,7 +118,7 @@ def check_against_brute_force(m, seen):
                 shapes.values[moves[leaf] - len(values)][1] if is_relabelled else value
             )
         assert costs.get(tuple(image)) == costs[values]
-    added = list(breaking(problem, shapes, symmetries))
+    added = list(breaking(problem, shapes, symmetries, set()))
     left = {values: cost for values, cost in costs.items() if all(map(Evaluator(values).of, added))}
     assert set(left.values()) == set(costs.values())
     spare = [each for each in Substitution(problem, clock).removals() if each]
@@ -139,6 +140,53 @@ def test_symmetric_and_nearly_symmetric_models_keep_their_optimum_and_their_coun
             assert m.objective is not None or m.count() == len(costs), seed
         seen.update(proved=any(each.name == "symmetry" and each.solutions for each in result.stats.methods))
     assert seen["broken"] > 12 * ROUNDS and min(seen["substituted"], seen["proved"]) > ROUNDS // 2, seen
+
+
+def minimise_largest(rng, m, xs):
+    """In each way that it is written, and in some that only look so."""
+    xs, top = xs[: rng.choice([9, 9, 9, 2])], m.int_var(rng.choice([0, 0, 2]), 4)
+    offsets = [rng.choice([0, 0, 0, 0, 0, 1]) for _ in xs]
+    way = rng.randrange(4)
+    m.add(
+        [
+            [],
+            top == ps.Max(xs) + offsets[0],
+            [x + offset <= top for x, offset in zip(xs, offsets, strict=True)],
+            [top == ps.Max(xs), top != 1],
+        ][way]
+    )
+    rng.choice([m.minimize, m.minimize, m.minimize, m.maximize])(top if way else ps.Max(xs) + 1)
+
+
+def test_a_largest_label_that_is_minimised_keeps_its_optimum():
+    broken = 0
+    for seed in range(20 * FIRST_ROUND, 20 * (FIRST_ROUND + ROUNDS)):
+        rng, m = random.Random(seed), ps.Model()
+        on_labels(rng, m)
+        minimise_largest(rng, m, list(m.variables[: 3 if seed % 4 == 0 else 5]))
+        problem, largest = without_largest(state_of(m).problem())
+        if largest:
+            shapes = Shapes(problem, Clock(Limits()))
+            added = list(breaking(problem, shapes, [each[0] for each in Swaps(shapes).symmetries() if each], largest))
+            expected = m.solve(search=ps.Search()).objective
+            assert m.solve(search=ps.Search(), assumptions=added).objective == expected, seed
+            broken += any(isinstance(each, ps.ValuePrecedence) for each in added)
+    assert broken > ROUNDS
+
+
+def test_the_fewest_colours_are_proved_where_the_largest_is_minimised():
+    m = ps.Model()
+    colours = m.int_vars(29, 0, 28)
+    m.add(colours[a] != colours[b] for a, b in combinations(range(29), 2) if 1 < b - a < 28)
+    m.minimize(ps.Max(colours) + 1)
+    assert m.solve(work_limit=5 * 10**8).bound == 15
+
+
+def test_items_of_like_sizes_are_counted():
+    m = ps.Model()
+    holds = m.bool_vars((25, 12))
+    m.add(holds.sum(axis=1) == 1, (34 + np.arange(25) * 2 // 3) @ holds <= 100)
+    assert m.solve(work_limit=10**9).status == "unsatisfiable"
 
 
 def test_no_constraint_of_the_catalogue_is_taken_for_more_symmetric_than_it_is():

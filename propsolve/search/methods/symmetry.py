@@ -84,9 +84,11 @@ class Symmetry(Method):
 
     def symmetry_breaking(self, problem: Problem) -> Generator[None, None, list[Expression]]:
         from propsolve.translate.symmetry.breaking import breaking
+        from propsolve.translate.symmetry.largest import without_largest
         from propsolve.translate.symmetry.shapes import Shapes, TooLarge
         from propsolve.translate.symmetry.swaps import Swaps
 
+        problem, largest = without_largest(problem)
         try:
             shapes = Shapes(problem, self.clock)
         except TooLarge:
@@ -103,7 +105,7 @@ class Symmetry(Method):
                 break
             yield PAUSE
             start = self.clock.work()
-        return list(breaking(problem, shapes, symmetries))
+        return list(breaking(problem, shapes, symmetries, largest))
 
     def prove(self, inner: SearchState) -> Events:
         """The inner search has a clock and counters of its own, so that it does not notice the pauses."""

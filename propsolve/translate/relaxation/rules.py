@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import singledispatch
-from itertools import accumulate
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -60,18 +59,24 @@ def relax(propagator: Any, relaxation: Relaxation) -> None:
         relaxation.is_whole = False
 
 
-def add_most_items(relaxation: Relaxation, items: Sequence[tuple[Any, int]], capacity: int) -> None:
-    """No more 0/1 items fit than the smallest do. Where the sizes are alike, that says more than their sum."""
-    sizes = sorted(size for _, size in items)
-    most = bisect_right(list(accumulate(sizes)), capacity)
-    if most < len(sizes) and sizes[0] < sizes[-1] < 2 * sizes[0]:
-        relaxation.add([(each, 1) for each, _ in items], None, most)
+def add_most_items(relaxation: Relaxation, items: Sequence[tuple[Any, int, int]], capacity: int) -> None:
+    """Each is a count of items, their size, and the most that it can be. No more fit than the smallest do.
+
+    Where the sizes are alike, that says more than their sum.
+    """
+    sizes = [size for _, size, _ in items]
+    if sizes and min(sizes) < max(sizes) < 2 * min(sizes):
+        fitting = 0
+        for _, size, most in sorted(items, key=itemgetter(1)):
+            taken = min(most, capacity // size)
+            fitting, capacity = fitting + taken, capacity - taken * size
+        relaxation.add([(each, 1) for each, _, _ in items], None, fitting)
 
 
 def add_switched_terms(relaxation: Relaxation, weights: Mapping[IntVar, int], most: int) -> None:
     """In `load <= capacity * is_open`, each item needs the flag whole, where the sum asks only for a part of it."""
     switches = [x for x, weight in weights.items() if weight < 0]
-    if most or len(switches) != 1 or switches[0].max != 1 or any(x.min for x in weights):
+    if most or len(switches) != 1 or switches[0].max != 1:
         return
     terms = [x for x, weight in weights.items() if weight > 0]
     flags = [each for x in terms for each in relaxation.counted.get(x, [x] * (x.max == 1))]
@@ -84,10 +89,11 @@ def add_sum(relaxation: Relaxation, found: BoundedSum) -> None:
     if found.flag is None:
         relaxation.add(found.weights.items(), found.low, found.high)
         for side in (found, found.negated()):
-            if side.high is not None and all(each > 0 and (x.min, x.max) == (0, 1) for x, each in side.weights.items()):
-                add_most_items(relaxation, list(side.weights.items()), side.high)
-            elif side.high is not None:
-                add_switched_terms(relaxation, side.weights, side.high)
+            weights = {x: weight for x, weight in side.weights.items() if x.size > 1 and weight}
+            if side.high is not None and len(weights) > 2 and not any(x.min for x in weights):
+                most = side.high - sum(weight * x.min for x, weight in side.weights.items())
+                add_most_items(relaxation, [(x, weight, x.max) for x, weight in weights.items()], most)
+                add_switched_terms(relaxation, weights, most)
         return
     for side, other in ((found, found.negated()), (found.negated(), found)):
         if side.high is not None:
@@ -307,7 +313,7 @@ def relax_packing(propagator: Packing, relaxation: Relaxation) -> None:
     for place, load in enumerate(propagator.loads):
         add_count(relaxation, items, place, load)
         if relaxation.has_room(0, len(items)):
-            add_most_items(relaxation, [((x, place), size) for x, size in items], load.max)
+            add_most_items(relaxation, [((x, place), size, 1) for x, size in items], load.max)
 
 
 @relax.register

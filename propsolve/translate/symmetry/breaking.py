@@ -7,7 +7,7 @@ They all speak of one order of the variables, so the solution that is lexicograp
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 
 from propsolve.constraints.alldifferent import AllDifferent
 from propsolve.constraints.ordering import Lex, ValuePrecedence
@@ -46,13 +46,17 @@ def leading(items: list[int], marks: list[bool]) -> list[int]:
     return items[: [*marks, False].index(False)]
 
 
-def breaking(problem: Problem, shapes: Shapes, symmetries: Sequence[Moves]) -> Iterator[Expression]:
-    """The variables whose values change places come first in the order."""
+def breaking(problem: Problem, shapes: Shapes, symmetries: Sequence[Moves], largest: Set[int]) -> Iterator[Expression]:
+    """The variables whose values change places come first in the order.
+
+    The largest of the variables at the positions `largest` may be minimised. Their values then give precedences only.
+    """
     variables, families, count = problem.variables, shapes.labels.family, len(problem.variables)
     relabelled = {shapes.values[leaf - count][0] for moves in symmetries for leaf in moves if leaf >= count}
     members = [x.position for x in variables if families[x.position] in relabelled and is_free(x)]
     order = list(dict.fromkeys([*large_clique(problem, set(members)), *members, *range(count)]))
     ranks = {position: rank for rank, position in enumerate(order)}
+    ordered = {families[each] for each in largest}
     chains: dict[tuple[int, ...], list[list[int]]] = defaultdict(list)
     for moves in symmetries:
         swapped = defaultdict(list)
@@ -64,6 +68,10 @@ def breaking(problem: Problem, shapes: Shapes, symmetries: Sequence[Moves]) -> I
         if not affected:
             continue
         family = families[affected[0]]
+        if not ordered.isdisjoint(swapped):
+            affected = leading(affected, [each in largest for each in affected])
+            if not affected or ordered.intersection(swapped) != {family}:
+                continue
         if family not in swapped:
             head = leading(affected, [families[each] not in swapped for each in affected])
             # Where two only change places, the second comparison repeats the first.
