@@ -88,27 +88,25 @@ def composed(seed: int, main: int = 75, satellites: int = 5) -> ps.Model:
     return m
 
 
-def configuration(seed: int, options: int = 60, values: int = 6, looseness: float = 0.06) -> ps.Model:
-    """Wide tables of few rows. Each shares three options with one before it."""
-    rng, m = random.Random(seed), ps.Model()
-    xs, scopes = m.int_vars(options, 0, values - 1), [list(range(6))]
-    for _ in range(options * 5 // 8):
-        shared = rng.sample(rng.choice(scopes), 3)
+def configuration(seed: int, options: int = 200, tables: int = 60, rows: int = 8000) -> ps.Model:
+    """Tables on eight options of six values. Each shares five options with one before it."""
+    rng, cells, m = random.Random(seed), np.random.default_rng(seed), ps.Model()
+    xs, scopes = m.int_vars(options, 0, 5), [list(range(8))]
+    for _ in range(tables - 1):
+        shared = rng.sample(rng.choice(scopes), 5)
         scopes.append(shared + rng.sample([each for each in range(options) if each not in shared], 3))
-    every = np.array(list(product(range(values), repeat=6)))
-    m.add(ps.Table(xs[scope], every[rng.sample(range(len(every)), int(looseness * len(every)))]) for scope in scopes)
+    m.add(ps.Table(xs[scope], cells.integers(0, 6, (rows, 8))) for scope in scopes)
     return m
 
 
-def parity(seed: int, nodes: int = 12, width: int = 3) -> ps.Model:
-    """Tables on a random graph of degree three, with `width` bits on each edge. The nodes' parities do not add up."""
+def parity(seed: int, blocks: int = 20, width: int = 6) -> ps.Model:
+    """A ring of blocks of bits, with a table on the parity of each two neighbours. The parities do not add up."""
     rng, m = random.Random(seed), ps.Model()
-    order = rng.sample(range(nodes), nodes)
-    edges = [(node, (node + 1) % nodes) for node in range(nodes)] + list(zip(order[::2], order[1::2], strict=True))
-    bits = m.bool_vars((len(edges), width))
-    for node in range(nodes):
-        scope = bits[[number for number, edge in enumerate(edges) if node in edge]].ravel()
-        m.add(ps.Table(scope, [row for row in product((0, 1), repeat=3 * width) if sum(row) % 2 == (node == 0)]))
+    bits = m.bool_vars(blocks * width)[rng.sample(range(blocks * width), blocks * width)].reshape(blocks, width)
+    rows, odd = np.array(list(product((0, 1), repeat=2 * width))), rng.sample(range(blocks), 5)
+    m.add(
+        ps.Table([*bits[each - 1], *bits[each]], rows[rows.sum(axis=1) % 2 == (each in odd)]) for each in range(blocks)
+    )
     return m
 
 

@@ -107,6 +107,10 @@ class AutoConsistency(FixpointHook):
     def propagate(self) -> int:
         return ACTIVE
 
+    def failures(self) -> int:
+        """Those that the levels have found."""
+        return sum([each.failures for each in self.candidates])
+
     def ordinary_work(self) -> int:
         return self.clock.work() - self.strong_work
 
@@ -159,6 +163,7 @@ class AutoConsistency(FixpointHook):
             self.constraint = candidate.blamed
             self.queue.cause = self.number
             candidate.failures += 1
+            candidate.next_audit += AUDIT_PERIOD // 4 if self.within_audit.value else 0
             self.reward(candidate)
         if not consistent or level.removed > removed:
             candidate.balance = min(candidate.balance + self.last_step // 2, MAX_SAVINGS * candidate.grant)
@@ -171,8 +176,13 @@ class AutoConsistency(FixpointHook):
         candidate.balance = min(candidate.balance + candidate.worth, MAX_SAVINGS * candidate.grant)
 
     def begin_audit(self, candidate: Candidate) -> bool:
-        """If an audit is due and the level would fail here, leave the node to the search and return True."""
-        if self.audited is not None or candidate.failures < candidate.next_audit or self.trail.depth == 0:
+        """If an audit is due and the level would fail here, leave the node to the search and return True.
+
+        One that is cut short leaves many doomed branches. Each failure among those puts off the next audit.
+        """
+        if self.audited is not None or self.within_audit.value:
+            return False
+        if candidate.failures < candidate.next_audit or self.trail.depth == 0:
             return False
         self.trail.push()
         if self.store.observer is not None:
@@ -195,7 +205,6 @@ class AutoConsistency(FixpointHook):
         """An audit ends when the search leaves its node, or when the failure has plainly paid."""
         saved = self.clock.work() - self.audit_start
         if self.within_audit.value != candidate.audits or saved > self.audit_limit:
-            self.within_audit.set(0)
             candidate.worth += (saved - candidate.worth) // min(candidate.audits, AUDIT_PERIOD)
             self.reward(candidate)
             self.audited = None

@@ -9,6 +9,7 @@ from propcore.clock import Clock
 from propcore.constants import PYTHON_CALL
 from propcore.store import Store
 from propsolve.constraints.custom import Compiled, Custom
+from propsolve.constraints.tables import Table
 from propsolve.expressions.base import Expression
 
 MAX_REMEMBERED = 8
@@ -18,6 +19,8 @@ def definition_of(node: Expression, clock: Clock) -> Callable[[list[int]], int]:
     """From the values of its arguments to its own, which is 0 where it is undefined."""
     if isinstance(node, Custom) and not node.has_checker:
         return remembered(partial(survives, node, clock), len(node.args))
+    if isinstance(node, Table):
+        return remembered(partial(is_listed, node, clock), len(node.args))
     return remembered(lambda values: int(node.evaluate(*values) or 0), len(node.args))
 
 
@@ -33,6 +36,14 @@ def remembered(function: Callable[[list[int]], int], arity: int) -> Callable[[li
         return function
     cached = lru_cache(256)(lambda values: function(list(values)))
     return lambda values: cached(tuple(values))
+
+
+def is_listed(node: Table, clock: Clock, values: list[int]) -> int:
+    """A scan of its rows costs far more than the call."""
+    scans = node.rows.scans
+    holds = node.evaluate(*values)
+    clock.spend((node.rows.scans - scans) * (10_000 + 2 * len(node.rows.matrix)))
+    return int(holds or 0)
 
 
 def survives(node: Custom, clock: Clock, values: list[int]) -> int:

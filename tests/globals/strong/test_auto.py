@@ -8,6 +8,7 @@ import pytest
 
 import propsolve as ps
 from benchmarks.networks import BinaryClass, TableClass, binary_model
+from benchmarks.structured import parity
 from propsolve.translate.levels import auto
 from tests.globals.strong import definitions as by
 from tests.globals.strong.checks import closure_at
@@ -112,3 +113,7 @@ def test_it_stays_where_it_pays():
     plain = m.stats.nodes
     assert m.count(search=search, consistency="auto") == 4**4 * 6
     assert m.stats.nodes < plain / 10
+
+
+def test_audits_in_a_deep_tree_come_to_an_end_and_learning_gives_way():
+    assert parity(0, blocks=30).solve(work_limit=4 * 10**8).status == "unsatisfiable"
