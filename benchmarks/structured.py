@@ -41,17 +41,18 @@ def bins_by_flags(bins: int = 12) -> ps.Model:
     return m
 
 
-def frequencies(seed: int, links: int = 60, channels: int = 22) -> ps.Model:
-    """Transmitters that are nearer to each other need channels that are further apart."""
+def frequencies(seed: int, links: int = 50, channels: int = 40) -> ps.Model:
+    """Transmitters that are nearer to each other need channels that are further apart. The span is minimised."""
     rng, m = random.Random(seed), ps.Model()
     sites, xs = [complex(rng.random(), rng.random()) for _ in range(links)], m.int_vars(links, 0, channels - 1)
     for a, b in combinations(range(links), 2):
         if (distance := abs(sites[a] - sites[b])) < 0.25:
             m.add(abs(xs[a] - xs[b]) > int(20 * (0.25 - distance)))
+    m.minimize(ps.Max(xs))
     return m
 
 
-def quasigroup(seed: int, order: int = 30, holes: int = 320) -> ps.Model:
+def quasigroup(seed: int, order: int = 27, holes: int = 265) -> ps.Model:
     """A shuffled Latin square with holes, by binary constraints."""
     rng, m = random.Random(seed), ps.Model()
     square = (np.arange(order)[:, None] + np.arange(order)) % order
@@ -88,14 +89,15 @@ def composed(seed: int, main: int = 75, satellites: int = 5) -> ps.Model:
     return m
 
 
-def configuration(seed: int, options: int = 200, tables: int = 60, rows: int = 8000) -> ps.Model:
-    """Tables on eight options of six values. Each shares five options with one before it."""
-    rng, cells, m = random.Random(seed), np.random.default_rng(seed), ps.Model()
-    xs, scopes = m.int_vars(options, 0, 5), [list(range(8))]
-    for _ in range(tables - 1):
-        shared = rng.sample(rng.choice(scopes), 5)
-        scopes.append(shared + rng.sample([each for each in range(options) if each not in shared], 3))
-    m.add(ps.Table(xs[scope], cells.integers(0, 6, (rows, 8))) for scope in scopes)
+def configuration(seed: int, parts: int = 50, rows: int = 8000, products: int = 50) -> ps.Model:
+    """The cheapest product. A part is a table on eight options of six values, and shares five with an earlier one."""
+    rng, m, scopes = np.random.default_rng(seed), ps.Model(), [list(range(8))]
+    for first in range(8, 5 + 3 * parts, 3):
+        scopes.append([*rng.choice(scopes[rng.integers(len(scopes))], 5, replace=False), first, first + 1, first + 2])
+    xs = m.int_vars(5 + 3 * parts, 0, 5)
+    known = rng.integers(0, 6, (products, len(xs)))
+    m.add(ps.Table(xs[scope], np.vstack([known[:, scope], rng.integers(0, 6, (rows, 8))])) for scope in scopes)
+    m.minimize(ps.Sum(ps.Element(rng.integers(0, 100, 6).tolist(), x) for x in xs))
     return m
 
 
@@ -139,13 +141,14 @@ def measure(name: str, seeds: range, time_limit: float) -> float:
             model, started = build(seed), time.process_time()
             result = model.solve(consistency=level, learn=learn, time_limit=time_limit)
             runs[level, learn].append((time.process_time() - started, result))
-        if len({each[-1][1].status for each in runs.values()} - {"unknown"}) > 1:
+        ended = [each[-1][1] for each in runs.values() if not each[-1][1].stats.stopped_by]
+        if len({(result.status, result.objective) for result in ended}) > 1:
             sys.exit(f"{name}: the levels disagree on the instance of seed {seed}")
     seconds = {key: geometric_mean(time for time, _ in each) for key, each in runs.items()}
     cells: dict[str, list[str]] = defaultdict(list)
     for (level, learn), each in runs.items():
         failures = geometric_mean(max(result.stats.failures, 1) for _, result in each)
-        stopped = "*" * sum(result.status == "unknown" for _, result in each)
+        stopped = "*" * sum(bool(result.stats.stopped_by) for _, result in each)
         cells[level].append(f"{failures:,.0f} / {seconds[level, learn]:.2f}{stopped}")
     print_table((name, "default", "learn=False", "learn=True"), [[level, *row] for level, row in cells.items()])
     return seconds["auto", None] / seconds["model", None]
@@ -156,7 +159,7 @@ def main() -> int:
     parser.add_argument("families", nargs="*", help=f"of {', '.join(FAMILIES)}; all by default")
     parser.add_argument("--instances", type=int, default=6)
     parser.add_argument("--first-seed", type=int, default=100, help="the seeds below 100 served for tuning")
-    parser.add_argument("--time-limit", type=float, default=5, help="for each run; a * marks one that reached it")
+    parser.add_argument("--time-limit", type=float, default=4, help="for each run; a * marks one that reached it")
     options = parser.parse_args()
     if not set(options.families) <= set(FAMILIES):
         parser.error("there is no such family")

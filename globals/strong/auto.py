@@ -107,9 +107,9 @@ class AutoConsistency(FixpointHook):
     def propagate(self) -> int:
         return ACTIVE
 
-    def failures(self) -> int:
-        """Those that the levels have found."""
-        return sum([each.failures for each in self.candidates])
+    def savings(self) -> int:
+        """The work that the failures of the levels have spared the search, by their audits."""
+        return sum([each.failures * each.worth for each in self.candidates])
 
     def ordinary_work(self) -> int:
         return self.clock.work() - self.strong_work

@@ -100,8 +100,8 @@ class Tuning:
     involved_part: float = 0.75
     involved_penalty: float = 12.0
     learning_shares: tuple[float, float] = 1 / 6, 6.0
-    # It has the least of those while automatic levels find over this part of the failures of depth-first search.
-    paying_levels: float = 0.1
+    # It has the least of those while automatic levels have spared depth-first search so many times its work.
+    paying_levels: float = 2.0
     # The range of the factor that favours the main search which has lately improved the objective faster.
     improvement_biases: tuple[float, float] = 1 / 8, 4.0
     # Its share on clauses alone, where depth-first search has no stronger filter to offer.

@@ -43,8 +43,8 @@ class Learning(Method):
         # How many runs of depth-first search have passed since one improved the objective, and the mean depth of the
         # failures in the last.
         self.quiet_runs, self.other_depth = END, 0.0
-        # The part of that search's failures that automatic levels have found.
-        self.strong_part = 0.0
+        # The work that automatic levels have spared that search, over what it has done.
+        self.level_gain = 0.0
         # The account of that search after its last run, and after the last turn of this one.
         self.seen = self.compared = Account()
 
@@ -54,7 +54,7 @@ class Learning(Method):
             self.quiet_runs = 0 if other.solutions > seen.solutions else self.quiet_runs + 1
             self.other_depth = (other.failure_depths - seen.failure_depths) / max(other.failures - seen.failures, 1)
             hook = self.state.tree.store.fixpoint_hook
-            self.strong_part = hook.failures() / max(other.failures, 1) if type(hook) is AutoConsistency else 0.0
+            self.level_gain = hook.savings() / max(other.work, 1) if type(hook) is AutoConsistency else 0.0
             self.seen, self.price, self.share = other, self.state.learning_price(), self.wanted_share()
             super().earn(work)
 
@@ -63,7 +63,7 @@ class Learning(Method):
         if learner and learner.forms.has_only_clauses and self.state.goal is None:
             return self.tuning.clause_share
         share = self.bias * min(self.proof_share, 1 + self.quiet_runs**2)
-        if self.strong_part > self.tuning.paying_levels:  # it would have to do without them
+        if self.level_gain > self.tuning.paying_levels:  # it would have to do without them
             share = min(share, self.tuning.learning_shares[0])
         return max(share, self.least_share)
 
