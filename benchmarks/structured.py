@@ -41,7 +41,7 @@ def bins_by_flags(bins: int = 12) -> ps.Model:
     return m
 
 
-def frequencies(seed: int, links: int = 50, channels: int = 40) -> ps.Model:
+def frequencies(seed: int, links: int = 80, channels: int = 50) -> ps.Model:
     """Transmitters that are nearer to each other need channels that are further apart. The span is minimised."""
     rng, m = random.Random(seed), ps.Model()
     sites, xs = [complex(rng.random(), rng.random()) for _ in range(links)], m.int_vars(links, 0, channels - 1)

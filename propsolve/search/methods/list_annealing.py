@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from propsolve.search.method import Events
+from propsolve.search.method import Events, Turn
 from propsolve.search.planning.specialist import ScheduleMethod
 
 
@@ -34,6 +34,13 @@ class Annealer(ScheduleMethod):
                 self.coolings += 1
             annealing.run(until - self.clock.work(), planner.bound())
         yield from ()
+
+    def factor(self, turn: Turn) -> float:
+        """If only other methods improve its plans, the model has rules that it is blind to, and it may fade away."""
+        accounts = self.state.accounts
+        is_blind = accounts[self.name].solutions <= 1 and sum(each.solutions for each in accounts.values()) > 20
+        self.least_share = self.tuning.least_share if is_blind else self.faded_share
+        return super().factor(turn)
 
     def patience(self) -> int:
         return self.annealing.length
