@@ -129,7 +129,7 @@ class Intersection(Workspace):
         for word in range(self.words):
             self.kept[word] &= marks[word]
             self.kept_count += popcount(self.kept[word])
-        self.clock.fuel -= self.words + member.live.active.value + (member.rows.count.value >> 1)
+        self.clock.fuel -= self.words + member.live.active.value + 2 * member.rows.count.value
 
     def keep_found(self, member: Projections) -> None:
         live = member.live.words.values
@@ -145,12 +145,12 @@ class Intersection(Workspace):
                     if not self.is_valid(projection) or not member.seek(projection):
                         self.kept[word] ^= bit(projection)
                         self.kept_count -= 1
-        self.clock.fuel -= (self.kept_count >> 1) + 4 * misses
+        self.clock.fuel -= 2 * self.kept_count + 8 * misses
 
     def ban_lost(self, member: Projections) -> bool:
         """After `update`, ban the rows of the lost projections in one table. Returns whether it had any."""
         cost = member.rows_each * min(self.lost_count, self.kept_count)
-        self.clock.fuel -= member.live.active.value + (min(cost, member.rows.count.value) >> 1)
+        self.clock.fuel -= member.live.active.value + 2 * min(cost, member.rows.count.value)
         if member.rows.count.value < cost:
             member.mask_live_rows(self.lost)
         elif self.lost_count < self.kept_count:

@@ -49,6 +49,8 @@ SURVEY_PRICE = 500
 PAIR_PRICE = 8000
 TRIANGLE_PRICE = 3000
 INTERSECTION_PRICE = 5000
+# For each entry of an index of projections, which is mostly the cost of fresh memory.
+INDEX_PRICE = 6
 
 
 def pooled(parts: Sequence[list[int]]) -> list[list[int]]:
@@ -143,7 +145,7 @@ class Survey:
             own = {shared[place][0]: [places[number] for number in shared[place][1]] for place in part}
             size = index_size([table.row_count for table in chosen], own)
             if size <= MAX_INDEXED:
-                price = INTERSECTION_PRICE * sum(map(len, own.values())) + 2 * size
+                price = INTERSECTION_PRICE * sum(map(len, own.values())) + INDEX_PRICE * size
                 yield self.candidate("pwc", chosen, partial(PairwiseTables, chosen, own, DeletedRows), price)
 
 
