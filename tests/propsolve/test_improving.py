@@ -75,6 +75,15 @@ def test_annealing_alone_solves_a_roster():
     assert found.cost == 0 and m.solve(hints=[(m.variables, found.values)]).objective == 0
 
 
+def test_annealing_alone_sorts_a_permutation_by_swaps():
+    m = ps.Model()
+    ranks = m.int_vars(30, 0, 29)
+    m.add(ps.AllDifferent(ranks))
+    m.minimize(ps.Sum(abs(rank - 7 * item % 30) for item, rank in enumerate(ranks)))
+    (found,) = method(started(m), "local search").turn(10_000_000)
+    assert found.cost == 0
+
+
 def test_annealing_mends_its_way_to_a_first_solution():
     m = ps.Model()
     x, is_open = m.bool_vars((10, 40)), m.bool_vars(10)

@@ -22,7 +22,7 @@ class LocalSearch(Improver):
             raise Off("changing one time or one arc of a tour hardly ever helps")
         self.price = self.tuning.building_price + state.translation_work * (landscape_of not in state.made)
         self.share = self.tuning.local_search_share / (1 if state.goal else 4)
-        self.turns, self.fewest = 0, END
+        self.turns, self.work, self.fewest = 0, 0, END
 
     def turn(self, work: int) -> Events:
         state, rates = self.state, self.tuning.uphill_rates
@@ -30,12 +30,7 @@ class LocalSearch(Improver):
             self.climber = Climber(state)
             random = Random(self.rng.getrandbits(31))
             self.annealing = Annealing(self.climber.cells, state.model.variables, self.climber.best, random)
-            free = self.climber.landscape.free
-            for node in conjuncts(state.problem.constraints):
-                if type(node) is AllDifferent and not node.excepted:
-                    scope = {free[x.position] for x in node.args if type(x) is Variable and x.position in free}
-                    if len(scope) > 1:
-                        self.annealing.keep_apart(sorted(scope))
+            self.note_rivals()
             self.first_price = self.tuning.building_price + state.translation_work
         if state.incumbent or not self.turns:
             self.start_from_store()
@@ -45,8 +40,8 @@ class LocalSearch(Improver):
         except Stopped:
             yield from () if state.is_watched else self.climber.propose()
             raise
-        self.turns += 1
-        self.price = max(self.first_price, int(self.tuning.cooling_part * state.accounts[self.name].work))
+        self.turns, self.work = self.turns + 1, self.work + work
+        self.price = max(self.first_price, int(self.tuning.cooling_part * self.work))
         yield from self.climber.propose(in_store=True)
 
     def factor(self, turn: Turn) -> float:
@@ -58,6 +53,14 @@ class LocalSearch(Improver):
         broken = self.climber.cells.graph.broken_count
         is_nearer, self.fewest = broken < self.fewest, min(broken, self.fewest)
         return 2 if is_nearer and self.share < 1 else 0.8
+
+    def note_rivals(self) -> None:
+        free = self.climber.landscape.free
+        for node in conjuncts(self.state.problem.constraints):
+            if type(node) is AllDifferent and not node.excepted:
+                scope = {free[x.position] for x in node.args if type(x) is Variable and x.position in free}
+                if len(scope) > 1:
+                    self.annealing.keep_apart(sorted(scope))
 
     def start_from_store(self) -> None:
         """From the best solution, as far as the root still has its values."""

@@ -31,7 +31,7 @@ class Permuted(NamedTuple):
 
 def permuted_sums(builder: Builder) -> Iterator[Permuted]:
     propagators: Sequence[Any] = builder.store.propagators
-    elements = defaultdict(list)
+    elements: dict[IntVar, list[tuple[VariableElement, int]]] = defaultdict(list)
     for each in propagators:
         if isinstance(each, VariableElement):
             source, scale, offset = builder.affine(each.vars[-2])

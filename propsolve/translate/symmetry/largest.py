@@ -50,7 +50,7 @@ def without_largest(problem: Problem) -> tuple[Problem, set[int]]:
     weights, _ = linear_form([(goal.expression, -1 if goal.maximize else 1)])
     if len(weights) != 1 or min(weights.values()) <= 0:
         return problem, set()
-    (top,), kept, uses = weights, [], []
+    (top,), kept, uses = weights, list[Expression](), list[Expression]()
     for node in conjuncts(problem.constraints):
         (uses if type(top) is Variable and top in set(walk.scope(node)) else kept).append(node)
     groups = [bounded_by(top, node, len(uses) == 1) for node in uses] or [variables_of(top)]
