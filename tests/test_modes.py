@@ -42,9 +42,27 @@ def test_the_propagators_pass_interpreted_where_every_index_is_checked():
 @needs_build
 @pytest.mark.long
 def test_the_methods_on_whole_plans_pass_interpreted():
-    code = "from tests.propsolve.planning.test_random_plants import *; [try_plant(n, Counter()) for n in range(40)]"
+    code = "from tests.propsolve.planning.test_random_plants import *\n"
+    code += "[try_model(Plant(n).model, Counter()) for n in range(40)]"
     done = python("-c", code, PROPSOLVE_INTERPRETED="1")
     assert done.returncode == 0, done.stderr
+
+
+def test_no_compiled_class_declares_a_field_of_its_base_again():
+    """Compiled, that makes two fields. Interpreted, it is one."""
+    bases, fields = {}, {}
+    for path in (each for name in ("propcore", "propagators", "globals") for each in (ROOT / name).rglob("*.pxd")):
+        for name, base, body in re.findall(
+            r"^cdef class (\w+)(?:\((\w+)\))?:\n((?:    .*\n|\n)*)", path.read_text(), re.M
+        ):
+            lines = re.findall(r"^    cdef [^(\n]*? ((?:\w+, )*\w+)$", body, re.M)
+            bases[name], fields[name] = base, {each for line in lines for each in line.split(", ")}
+    assert len(fields) > 100
+    for name, own in fields.items():
+        base = bases[name]
+        while base in fields:
+            assert own.isdisjoint(fields[base]), f"{name} and {base} both have {own & fields[base]}"
+            base = bases[base]
 
 
 @pytest.mark.parametrize("module", [constants, kinds])

@@ -3,7 +3,7 @@ from propcore.propagator cimport *
 
 @cython.final
 cdef class Predecessor(Propagator):
-    cdef int64_t count, task
+    cdef int64_t count, subject
     cdef inline int64_t lag(self, int64_t first, int64_t second) noexcept
     cdef inline bint is_before(self, int64_t first, int64_t second) noexcept
     cdef int put_before(self, int64_t first, int64_t second) except -1

@@ -24,7 +24,7 @@ class Predecessor(Propagator):
     def __init__(self, keys: Sequence[IntVar], flags: Sequence[IntVar], previous: IntVar, task: int) -> None:
         Propagator.__init__(self, [*keys, *flags, previous], QUADRATIC)
         self.count = len(keys)
-        self.task = task
+        self.subject = task
         self.expect_short_reasons()
 
     def lag(self, first: int, second: int) -> int:
@@ -44,7 +44,7 @@ class Predecessor(Propagator):
 
     def propagate(self) -> int:
         count = self.count
-        task = self.task
+        task = self.subject
         previous = self.vars[2 * count]
         self.clock.spend(6 * count)
         latest = -1
@@ -70,7 +70,7 @@ class Predecessor(Propagator):
 
     def keep_together(self, other: int) -> None:
         count = self.count
-        task = self.task
+        task = self.subject
         if other >= 0:
             self.note(other, -1)
             self.vars[count + other].set_min(1)
@@ -93,17 +93,17 @@ class Predecessor(Propagator):
         other = reason.note // (count + 1) - 1
         third = reason.note % (count + 1) - 1
         previous = self.vars[2 * count]
-        if reason.max_of(self.vars[count + self.task]) == 0:
-            reason.at_most(self.vars[count + self.task], 0)
+        if reason.max_of(self.vars[count + self.subject]) == 0:
+            reason.at_most(self.vars[count + self.subject], 0)
             reason.at_least(previous, 0)
             return True
         reason.equal_to(previous, other)
         if third >= 0:
             reason.at_least(self.vars[count + third], 1)
             if other < 0:
-                reason.at_least(self.vars[count + self.task], 1)
-            return self.name_order(reason, other, third) and self.name_order(reason, third, self.task)
+                reason.at_least(self.vars[count + self.subject], 1)
+            return self.name_order(reason, other, third) and self.name_order(reason, third, self.subject)
         if other >= 0 and reason.max_of(self.vars[count + other]) == 0:
             reason.at_most(self.vars[count + other], 0)
             return True
-        return other >= 0 and self.name_order(reason, self.task, other)
+        return other >= 0 and self.name_order(reason, self.subject, other)
