@@ -42,7 +42,7 @@ race: peers
 
 # A missed target fails its benchmark, and the others still run.
 bench: peers
-	status=0; for each in race "race --catalogue" learning proofs applications large_plans services overheads overrun scale growth structure structured "parallel --dask" first_propagation \
+	status=0; for each in race "race --catalogue" learning proofs applications large_plans services overheads overrun scale growth structure structured realistic "parallel --dask" first_propagation \
 		levels flatzinc_loading xcsp3_limits flatzinc_limits limit_gaps; do $(BIN)/python -m benchmarks.$$each || status=1; done; exit $$status
 
 $(VENV)/installed: pyproject.toml

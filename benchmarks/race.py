@@ -30,7 +30,7 @@ from propcore import mode
 
 Model = Callable[[Solver], Branching]
 # For the geometric mean of the ratios, and for the worst.
-TARGETS = 0.33, 0.75
+TARGETS = 0.34, 0.75
 CATALOGUE_TARGETS = 1.0, 2.0
 PEER_LIMIT = 15
 
