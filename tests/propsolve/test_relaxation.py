@@ -133,7 +133,7 @@ def test_rounding_tightens_a_knapsack():
     xs = m.bool_vars(8)
     m.add(np.dot([20, 21, 22, 23, 24, 25, 26, 47], xs) <= 59)
     m.maximize(np.dot(range(100, 108), xs))
-    assert Root(m).bound > 270 and 211 <= Root(m, rounds=5).bound <= 214
+    assert Root(m).bound > 270 and Root(m, rounds=5).bound == 211
 
 
 @pytest.mark.parametrize(
