@@ -29,6 +29,6 @@ cdef class AutoConsistency(FixpointHook):
     cdef int64_t due(self, int64_t price) noexcept
     cdef int take_survey(self) except -1
     cdef bint apply(self, Candidate candidate, int64_t now) except -1
-    cdef void reward(self, Candidate candidate) noexcept
+    cdef void reward(self, Candidate candidate, int64_t work) noexcept
     cdef bint begin_audit(self, Candidate candidate) except -1
     cdef int watch_audit(self, Candidate candidate) except -1

@@ -124,10 +124,10 @@ class AutoConsistency(FixpointHook):
             self.watch_audit(self.audited)
         if not consistent or self.ordinary_work() < self.resume_at:
             return consistent
-        self.last_step = min(self.ordinary_work() - self.last_run, ALLOWANCE)
-        self.last_run = self.ordinary_work()
         before = self.clock.work()
         now = self.ordinary_work()
+        self.last_step = min(now - self.last_run, ALLOWANCE)
+        self.last_run = now
         if self.survey is not None:
             self.take_survey()
         self.resume_at = END
@@ -164,16 +164,16 @@ class AutoConsistency(FixpointHook):
             self.queue.cause = self.number
             candidate.failures += 1
             candidate.next_audit += AUDIT_PERIOD // 4 if self.within_audit.value else 0
-            self.reward(candidate)
+            self.reward(candidate, candidate.worth)
         if not consistent or level.removed > removed:
-            candidate.balance = min(candidate.balance + self.last_step // 2, MAX_SAVINGS * candidate.grant)
+            self.reward(candidate, self.last_step // 2)
         if candidate.balance <= 0 and not self.eager:
             candidate.rests += 1
             candidate.resume_at = now + PATIENCE * len(self.candidates) * (candidate.grant - candidate.balance)
         return consistent
 
-    def reward(self, candidate: Candidate) -> None:
-        candidate.balance = min(candidate.balance + candidate.worth, MAX_SAVINGS * candidate.grant)
+    def reward(self, candidate: Candidate, work: int) -> None:
+        candidate.balance = min(candidate.balance + work, MAX_SAVINGS * candidate.grant)
 
     def begin_audit(self, candidate: Candidate) -> bool:
         """If an audit is due and the level would fail here, leave the node to the search and return True.
@@ -206,5 +206,5 @@ class AutoConsistency(FixpointHook):
         saved = self.clock.work() - self.audit_start
         if self.within_audit.value != candidate.audits or saved > self.audit_limit:
             candidate.worth += (saved - candidate.worth) // min(candidate.audits, AUDIT_PERIOD)
-            self.reward(candidate)
+            self.reward(candidate, candidate.worth)
             self.audited = None

@@ -29,7 +29,7 @@ MADE_UP = re.compile(r"(\(-?\d+ in )?_(task)?\d+($|[.\[)])")
 NAME_IT = 'give it one, as name="shift", or list what the plan is to hold, as result.to_dict([tasks, x])'
 
 
-def things_in(over: Any, role: str = "over") -> list[Any]:
+def things_in(over: Any) -> list[Any]:
     """Expressions, tasks and fleets. A set stands for its flags."""
     found: list[Any] = []
     for each in flatten(over, members):
@@ -40,7 +40,7 @@ def things_in(over: Any, role: str = "over") -> list[Any]:
         elif isinstance(each, Scaled | Operand):
             found.append(each.numerator if isinstance(each, Scaled) else each.as_expression())
         else:
-            raise TypeError(f"{role} takes variables, expressions, tasks and fleets, not {reprlib.repr(each)}")
+            raise TypeError(f"over takes variables, expressions, tasks and fleets, not {reprlib.repr(each)}")
     return found
 
 

@@ -42,14 +42,14 @@ class Distance:
     A task that only starts a little later makes no other plan.
     """
 
-    def __init__(self, problem: Problem, over: Any) -> None:
+    def __init__(self, problem: Problem, over: list[Any] | None) -> None:
         declared, records = problem.declared, Records(problem)
         if over is None:
             things = [*declared.intervals, *declared.fleets]
             own = set(walk.variables_in([part for each in things for part in saved_plans.parts_of(each)]))
             things += [x for x in problem.variables if x not in own]
         else:
-            things = saved_plans.things_in(over)
+            things = over
             walk.check_owned(problem.variables, [part for each in things for part in saved_plans.parts_of(each)])
         tasks = [each for each in things if isinstance(each, Interval)]
         starts = {each.start for each in tasks}
@@ -111,7 +111,7 @@ class Diversifier:
             self.stopped_by = result.stats.stopped_by
         return result
 
-    def results(self, count: int, over: Any, within: Any) -> list[Result]:
+    def results(self, count: int, over: list[Any] | None, within: Any) -> list[Result]:
         distance = Distance(self.problem, over)
         first = self.job(self.problem, 2 / (count + 1))
         found = [best := self.run(first)]

@@ -49,6 +49,13 @@ def linear_form(parts: Sequence[tuple[Expression, int]]) -> tuple[dict[Expressio
     return weights, constant
 
 
+def normal_form(node: Comparison) -> tuple[dict[Expression, int], int]:
+    """The weights and the constant of a sum that is at most 0, or for == and !=, that is compared with 0."""
+    _, sign, loss = NORMAL_FORMS[node.symbol]
+    weights, constant = linear_form([(node.args[0], sign), (node.args[1], -sign)])
+    return weights, constant + loss
+
+
 def plain_form(node: Comparison, variables: Mapping[int, IntVar]) -> tuple[dict[IntVar, int], int] | None:
     """The weights and the right-hand side of a small comparison of sums of variables; None for any other.
 

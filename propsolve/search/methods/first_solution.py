@@ -78,13 +78,8 @@ class FirstSolution(Method):
         if 2 * max(sizes, default=0) > sum(sizes):
             if not problem.goals:
                 raise Off("the model has no objective, and is of one piece")
-            return list(
-                (
-                    yield from self.solve(
-                        evolve(problem, goals=(), constraints=tuple(constraints)), [self.name, "symmetry"]
-                    )
-                )
-            )
+            whole = evolve(problem, goals=(), constraints=tuple(constraints))
+            return list((yield from self.solve(whole, [self.name, "symmetry"])))
         values = [x.lb for x in problem.variables]
         solved: dict[Hashable, Values] = {}
         for variables, nodes in parts:

@@ -110,10 +110,10 @@ class Symmetry(Method):
     def prove(self, inner: SearchState) -> Events:
         """The inner search has a clock and counters of its own, so that it does not notice the pauses."""
         outer, scheduler = self.state, Scheduler(inner)
-        scheduler.listen = lambda: News(outer.incumbent and Found(*outer.incumbent[:2]), outer.bound)
+        scheduler.listen = self.news
         self.spent, self.counted = 0, dict.fromkeys(COUNTED, 0)
         try:
-            scheduler.hear(News(outer.incumbent and Found(*outer.incumbent[:2]), outer.bound))
+            scheduler.hear(self.news())
             self.hand_limits(inner)
             for _ in scheduler.run():
                 if (best := inner.incumbent) and (outer.incumbent is None or best.cost < outer.incumbent.cost):
@@ -130,6 +130,10 @@ class Symmetry(Method):
             scheduler.close()
             self.count(inner)
         outer.tree.exhausted = True
+
+    def news(self) -> News:
+        best = self.state.incumbent
+        return News(best and Found(*best[:2]), self.state.bound)
 
     def hand_limits(self, inner: SearchState) -> None:
         own, shared = inner.counters, self.state.counters

@@ -14,7 +14,7 @@ from propsolve.expressions.arithmetic import Linear, Max
 from propsolve.expressions.base import Expression, Variable, as_expression
 from propsolve.expressions.logic import Comparison
 from propsolve.problem.snapshot import Problem
-from propsolve.translate.forms import NORMAL_FORMS, linear_form
+from propsolve.translate.forms import linear_form, normal_form
 from propsolve.translate.local.followers import Definitions
 
 # A flag in more constraints is a decision.
@@ -43,13 +43,12 @@ def slack_definitions(
         if type(node) is not Comparison or node.symbol == "!=":
             barred.update(walk.variables_in([node]))
             continue
-        symbol, sign, loss = NORMAL_FORMS[node.symbol]
-        weights, constant = linear_form([(node.args[0], sign), (node.args[1], -sign)])
+        weights, constant = normal_form(node)
         barred.update(walk.variables_in([leaf for leaf in weights if leaf.args]))
-        lifted = [x for x, weight in weights.items() if weight < 0 or symbol == "=="]
+        lifted = [x for x, weight in weights.items() if weight < 0 or node.symbol == "=="]
         for x in lifted:
-            pushed[x].append((node, weights, constant + loss))
-        if symbol == "==":
+            pushed[x].append((node, weights, constant))
+        if node.symbol == "==":
             balanced.append((node, weights, constant))
         else:  # only one of the variables that could meet it may do so: one that nothing else reads, or the widest
             free = [x for x in lifted if type(x) is Variable and x not in excluded]

@@ -40,7 +40,7 @@ class Chains:
 
     def start_for(self, anchor: Variable, offset: Form, length: Form | None, is_needed: bool) -> Variable | None:
         """None if the task can be a part of the anchor's activity."""
-        link = next((each for each in self.links.get(anchor, ()) if is_same(each.offset, offset)), None)
+        link = next((each for each in self.links.get(anchor, ()) if each.offset == offset), None)
         if link is None:
             if not (offset[0] or offset[1]) or not (is_needed or has_wide_part(offset) or has_wide_part(length)):
                 return None
@@ -76,7 +76,3 @@ class Chains:
         """By the positions of the new starts."""
         links = [link for own in self.links.values() for link in own]
         return {link.start.position: min(evaluate(link.expression, solution) or 0, END) for link in links}
-
-
-def is_same(first: Form, second: Form) -> bool:
-    return first[1] == second[1] and first[0] == second[0]

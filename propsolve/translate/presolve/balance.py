@@ -12,10 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from globals.cardinality.domain import CardinalityDomain
-from globals.cardinality.value import CardinalityValue
-from globals.occurrences import Occurrences
-from globals.packing.bins import Packing
 from propagators.arithmetic import Power
 from propagators.reified import IsAtMost, IsValue
 from propagators.tables.binary import BinaryTable
@@ -23,7 +19,8 @@ from propcore.variable import IntVar
 from propsolve.support import ranges
 from propsolve.translate.builder import STEP
 from propsolve.translate.linear import Form, post_linear
-from propsolve.translate.presolve.costs import one_of_groups
+from propsolve.translate.loads import counted_loads
+from propsolve.translate.presolve.costs import one_of_groups, post_cost
 from propsolve.translate.sums import READERS, Cost, sum_of
 from propsolve.translate.tables import universe
 from propsolve.translate.translator import Translator
@@ -48,22 +45,6 @@ def squares_in(cost: Cost, propagators: Sequence[Any]) -> Iterator[tuple[IntVar,
                     is_small = (abs(values[base]) <= MAX_LOAD).all()
                     if square in terms and is_small and (values[square] == values[base] ** 2).all():
                         yield square, base
-
-
-def counted_loads(propagator: Any) -> Iterator[tuple[IntVar, int, list[tuple[IntVar, int]]]]:
-    """Each load, with the value that it stands for, and the items that add their sizes to it by having that value."""
-    if isinstance(propagator, Packing):
-        items = propagator.items()
-        yield from ((load, place, items) for place, load in enumerate(propagator.loads))
-    elif isinstance(propagator, Occurrences):
-        yield propagator.vars[-1], propagator.value, [(x, 1) for x in propagator.vars[:-1]]
-    elif isinstance(propagator, CardinalityDomain | CardinalityValue):
-        items = [(x, 1) for x in propagator.vars[: propagator.item_count]]
-        if isinstance(propagator, CardinalityValue):
-            counts = propagator.counted()
-        else:
-            counts = list(zip(ranges.values(propagator.listed.ranges()), propagator.vars[len(items) :], strict=True))
-        yield from ((count, value, items) for value, count in counts)
 
 
 def definitions(loads: set[IntVar], propagators: Sequence[Any]) -> dict[IntVar, tuple[int, list[Share]]]:
@@ -133,6 +114,5 @@ def centre_squares(translator: Translator, cost: Cost, objective: IntVar, maximi
         translator.add(Power(translator.shifted(load, -mean), translator.constant(2), distance))
         weights[distance] = weights.pop(square)
     centred = Cost(weights, cost.constant + weight * mean * (2 * total - len(squares) * mean), cost.is_exact)
-    relation = "==" if cost.is_exact else "<="
-    post_linear(translator, Form(centred.excess(objective, maximize), relation, -centred.constant))
+    post_cost(translator, centred, objective, maximize)
     return centred

@@ -33,6 +33,10 @@ def price_of(translator: Translator, choice: IntVar, prices: list[int]) -> IntVa
     return price
 
 
+def post_cost(translator: Translator, cost: Cost, objective: IntVar, maximize: bool) -> None:
+    post_linear(translator, Form(cost.excess(objective, maximize), "==" if cost.is_exact else "<=", -cost.constant))
+
+
 def group_cost(translator: Translator, cost: Cost, objective: IntVar, maximize: bool) -> Cost:
     """The same cost, with one term for each group of flags that exclude each other, which bounds it far sooner."""
     weights = dict(cost.weights)
@@ -60,7 +64,7 @@ def group_cost(translator: Translator, cost: Cost, objective: IntVar, maximize: 
     if weights.keys() == cost.weights.keys():
         return cost
     grouped = cost._replace(weights=weights)
-    post_linear(translator, Form(grouped.excess(objective, maximize), "==" if cost.is_exact else "<=", -cost.constant))
+    post_cost(translator, grouped, objective, maximize)
     if cost.definition and cost.weights.keys() <= set(cost.definition.vars):
         translator.supersede(cost.definition)
     return grouped

@@ -37,6 +37,7 @@ from propagators.tables.compact import AllowedRows
 from propcore.variable import IntVar
 from propsolve.support import ranges
 from propsolve.translate.linear import bounds
+from propsolve.translate.loads import counted_loads
 from propsolve.translate.presolve import fusion
 from propsolve.translate.relaxation import tables
 from propsolve.translate.relaxation.rows import MAX_ENTRIES, Relaxation, values_of
@@ -290,27 +291,14 @@ def add_count(relaxation: Relaxation, items: Sequence[tuple[IntVar, int]], value
 
 
 @relax.register
-def relax_occurrences(propagator: Occurrences, relaxation: Relaxation) -> None:
-    add_count(relaxation, [(x, 1) for x in propagator.vars[:-1]], propagator.value, propagator.vars[-1])
-
-
-@relax.register
-def relax_cardinality(propagator: CardinalityDomain, relaxation: Relaxation) -> None:
-    items = [(x, 1) for x in propagator.vars[: propagator.item_count]]
-    for value, count in zip(values_of(propagator.listed), propagator.vars[len(items) :], strict=True):
+def relax_counts(propagator: Occurrences | CardinalityDomain | CardinalityValue, relaxation: Relaxation) -> None:
+    for count, value, items in counted_loads(propagator):
         add_count(relaxation, items, value, count)
 
 
 @relax.register
-def relax_cardinality_by_value(propagator: CardinalityValue, relaxation: Relaxation) -> None:
-    for value, count in propagator.counted():
-        add_count(relaxation, [(x, 1) for x in propagator.vars[: propagator.item_count]], value, count)
-
-
-@relax.register
 def relax_packing(propagator: Packing, relaxation: Relaxation) -> None:
-    items = propagator.items()
-    for place, load in enumerate(propagator.loads):
+    for load, place, items in counted_loads(propagator):
         add_count(relaxation, items, place, load)
         if relaxation.has_room(0, len(items)):
             add_most_items(relaxation, [((x, place), size, 1) for x, size in items], load.max)

@@ -16,7 +16,7 @@ from propsolve.expressions.arithmetic import Max
 from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.logic import Comparison
 from propsolve.problem.snapshot import Problem
-from propsolve.translate.forms import NORMAL_FORMS, linear_form
+from propsolve.translate.forms import linear_form, normal_form
 from propsolve.translate.local.followers import conjuncts
 
 
@@ -30,8 +30,7 @@ def bounded_by(top: Any, node: Expression, is_alone: bool) -> list[Any]:
     """The variables of a constraint that holds `top` above them by a fixed amount, and lets it follow them down."""
     if type(node) is not Comparison or node.symbol == "!=":
         return []
-    sign = NORMAL_FORMS[node.symbol][1]
-    weights, constant = linear_form([(node.args[0], sign), (node.args[1], -sign)])
+    weights, constant = normal_form(node)
     own = weights.pop(top, 0)
     if len(weights) != 1 or abs(own) != 1 or sum(weights.values()) != -own:
         return []
@@ -50,23 +49,15 @@ def without_largest(problem: Problem) -> tuple[Problem, set[int]]:
     weights, _ = linear_form([(goal.expression, -1 if goal.maximize else 1)])
     if len(weights) != 1 or min(weights.values()) <= 0:
         return problem, set()
-    (top,), kept, uses = weights, list[Expression](), list[Expression]()
+    (top,), kept, uses = weights, list[Expression](), list[Any]()
     for node in conjuncts(problem.constraints):
         (uses if type(top) is Variable and top in set(walk.scope(node)) else kept).append(node)
     groups = [bounded_by(top, node, len(uses) == 1) for node in uses] or [variables_of(top)]
     items = list(dict.fromkeys(x for group in groups for x in group))
-    if not all(groups) or len(items) < 2 or top in set(items) or (uses and not have_one_offset(uses)):
+    if not all(groups) or len(items) < 2 or top in set(items) or len({normal_form(node)[1] for node in uses}) > 1:
         return problem, set()
     if uses:
         problem = evolve(problem, constraints=(*kept, NValues(items) <= top))
     else:
         problem = evolve(problem, goals=(goal._replace(expression=NValues(items)),))
     return problem, {x.position for x in items}
-
-
-def have_one_offset(nodes: list[Any]) -> bool:
-    offsets = set()
-    for node in nodes:
-        _, sign, loss = NORMAL_FORMS[node.symbol]
-        offsets.add(linear_form([(node.args[0], sign), (node.args[1], -sign)])[1] + loss)
-    return len(offsets) == 1

@@ -21,7 +21,7 @@ from propsolve.expressions.logic import And, Comparison, InRanges, Or
 from propsolve.problem.snapshot import Problem
 from propsolve.problem.users_code import is_users_code
 from propsolve.support import ranges
-from propsolve.translate.forms import NORMAL_FORMS, linear_form
+from propsolve.translate.forms import NORMAL_FORMS, linear_form, normal_form
 from propsolve.translate.local.followers import conjuncts
 from propsolve.translate.symmetry.labels import ON_LABELS_ONLY, Labels, is_free
 
@@ -117,8 +117,7 @@ class Shapes:
     def operands(self, node: Expression) -> Sequence[Expression]:
         """Sums are read flat. A term whose weights cancel stays, since it must still be defined."""
         if type(node) is Comparison and self.labels.family_of(node) < 0:
-            sign = NORMAL_FORMS[node.symbol][1]
-            self.forms[node] = linear_form([(node.args[0], sign), (node.args[1], -sign)])
+            self.forms[node] = normal_form(node)
         elif isinstance(node, arithmetic.Linear) or type(node) is arithmetic.Absolute:
             self.forms[node] = linear_form([(node.args[0] if type(node) is arithmetic.Absolute else node, 1)])
         else:
@@ -152,9 +151,9 @@ class Shapes:
 
     def of_sum(self, node: Expression, weights: Mapping[Expression, int], constant: int) -> int:
         terms = [(weight, self.vertices[each]) for each, weight in weights.items()]
-        symbol, _, loss = NORMAL_FORMS[node.symbol] if type(node) is Comparison else ("", 0, 0)
+        symbol = NORMAL_FORMS[node.symbol][0] if type(node) is Comparison else ""
         if symbol == "<=" or isinstance(node, arithmetic.Linear):
-            return self.vertex(("sum", symbol, constant + loss), terms)
+            return self.vertex(("sum", symbol, constant), terms)
         # It means the same with the other sign.
         sides = [
             self.vertex(

@@ -20,7 +20,7 @@ from propsolve.expressions.base import Expression, Variable
 from propsolve.expressions.logic import Comparison
 from propsolve.problem.snapshot import Problem
 from propsolve.support import ranges
-from propsolve.translate.forms import NORMAL_FORMS, linear_form
+from propsolve.translate.forms import linear_form, normal_form
 from propsolve.translate.grid import evaluate_grid
 from propsolve.translate.local.followers import conjuncts
 from propsolve.translate.tabulation import small_tree
@@ -42,8 +42,7 @@ class Substitution:
     def slopes_of(self, node: Comparison) -> dict[Expression, int] | None:
         """The weights of an inequality, as a sum that must be small, if all its terms are variables."""
         if node not in self.slopes:
-            sign = NORMAL_FORMS[node.symbol][1]
-            weights, _ = linear_form([(node.args[0], sign), (node.args[1], -sign)])
+            weights, _ = normal_form(node)
             self.clock.spend(1000 + 300 * len(weights))
             self.slopes[node] = weights if all(type(x) is Variable for x in weights) else None
         return self.slopes[node]
